@@ -32,9 +32,33 @@ static void set_parameter(Engine *engine, uint16_t slot, const uint8_t *payload)
         return;
     engine->slots[slot].values[change.parameter] = change.value;
     /* Backwards, so that the first channel is the last to be offered the audio input. */
-    for (int i = PART_COUNT - 1; i >= 0; i--)
+    for (int i = engine->open_ports * CHANNELS - 1; i >= 0; i--)
         if (engine->parts[i].slot == slot)
             programs_edit(engine, &engine->parts[i], (int)change.parameter, change.value);
+}
+
+/* A song's further port starts as its first did. */
+static Port *open_port(Engine *engine, int number) {
+    Part *input_part = engine->input_part;
+    while (engine->open_ports <= number) {
+        Port *port = &engine->ports[engine->open_ports++];
+        *port = engine->ports[PORT_SONG];
+        midi_reset(engine, port);
+    }
+    engine->input_part = input_part;
+    return &engine->ports[number];
+}
+
+static void port_command(Engine *engine, Port *port, CommandHeader header, const uint8_t *payload,
+                         size_t size) {
+    if (header.kind == COMMAND_CHOOSE || header.kind == COMMAND_PIN)
+        programs_choose(engine, port, header.index, header.kind == COMMAND_PIN);
+    else if (header.kind == COMMAND_CONTROLLERS)
+        set_bindings(port, payload, size / sizeof(Binding));
+    else if (header.kind == COMMAND_RELEASE)
+        midi_release(engine, port, false);
+    else
+        port->pairs_notes = header.index;
 }
 
 void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
@@ -44,18 +68,23 @@ void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
     memcpy(&header, bytes, sizeof header);
     const uint8_t *payload = bytes + sizeof header;
     size -= sizeof header;
-    Port *port = &engine->ports[header.port % PORT_COUNT];
+    int port = header.port % PORT_COUNT;
     switch ((CommandKind)header.kind) {
     case COMMAND_MIDI:
-        midi_message(engine, port, payload, size);
+        midi_message(engine, open_port(engine, port), payload, size);
+        break;
+    case COMMAND_CHOOSE:
+    case COMMAND_PIN:
+    case COMMAND_CONTROLLERS:
+    case COMMAND_RELEASE:
+    case COMMAND_PAIR_NOTES:
+        /* Backwards, so that the first port is the last to be offered the audio input. */
+        for (int each = port == PORT_KEYBOARD ? port : engine->open_ports - 1; each >= port; each--)
+            port_command(engine, &engine->ports[each], header, payload, size);
         break;
     case COMMAND_STORE_PATCH:
         if (size == sizeof(Patch) && header.index < ENGINE_SLOTS)
             programs_store(engine, header.index, payload);
-        break;
-    case COMMAND_CHOOSE:
-    case COMMAND_PIN:
-        programs_choose(engine, port, header.index, header.kind == COMMAND_PIN);
         break;
     case COMMAND_PARAMETER:
         if (size == sizeof(ParameterChange))
@@ -65,18 +94,12 @@ void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
         if (size == sizeof(Tuning))
             set_tuning(engine, payload);
         break;
-    case COMMAND_CONTROLLERS:
-        set_bindings(port, payload, size / sizeof(Binding));
-        break;
     case COMMAND_PROGRAMS:
         if (size == sizeof(ProgramMap))
             memcpy(&engine->programs, payload, size);
         break;
-    case COMMAND_RELEASE:
-        midi_release(engine, port, false);
-        break;
     case COMMAND_PANIC:
-        for (int i = 0; i < PORT_COUNT; i++)
+        for (int i = 0; i < engine->open_ports; i++)
             midi_release(engine, &engine->ports[i], true);
         break;
     }

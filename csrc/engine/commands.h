@@ -8,8 +8,9 @@ enum { ENGINE_MAX_COMMAND = 9216, ENGINE_SLOTS = 320, ENGINE_MAX_BINDINGS = 640,
 /* The chips' clocks, from which the host derives its note tables: a PAL C64's and an MSX's. */
 enum { ENGINE_SID_CLOCK = 985248, ENGINE_PSG_CLOCK = 1789773 };
 
-/* Each port has 16 parts, so that a song and the keyboard do not disturb each other. */
-enum { PORT_KEYBOARD, PORT_SONG, PORT_COUNT };
+/* Each port has 16 parts, so that a song and the keyboard do not disturb each other. A song may send MIDI to
+   further ports, from PORT_SONG on. Any other command to PORT_SONG speaks to them all. */
+enum { PORT_KEYBOARD, PORT_SONG, SONG_PORTS = 16, PORT_COUNT = PORT_SONG + SONG_PORTS };
 
 typedef enum {
     COMMAND_MIDI,        /* port; one whole message, or a file's tempo event FF 51 03 tt tt tt */
@@ -22,6 +23,8 @@ typedef enum {
     COMMAND_PROGRAMS,    /* a ProgramMap */
     COMMAND_RELEASE,     /* port; lets go of every key and pedal */
     COMMAND_PANIC,       /* silences everything */
+    COMMAND_PAIR_NOTES,  /* port; index 1: as in a file, each note-on has a note-off of its own; 0: it may not
+                          */
 } CommandKind;
 
 typedef struct {

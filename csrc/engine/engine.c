@@ -56,7 +56,8 @@ void engine_reset(Engine *engine) {
     limiter_init(&engine->limiter, engine->sample_rate);
     timing_init(&engine->timing);
     engine->focus = engine->input_part = engine->parts;
-    for (int port = 0; port < PORT_COUNT; port++)
+    engine->open_ports = PORT_SONG + 1;
+    for (int port = 0; port < engine->open_ports; port++)
         midi_reset(engine, &engine->ports[port]);
 }
 
@@ -69,7 +70,7 @@ void engine_destroy(Engine *engine) {
 
 /* How many of `most` samples may pass before an arpeggiator next acts. */
 static size_t run_arpeggiators(Engine *engine, size_t most) {
-    for (Part *part = engine->parts; part < engine->parts + PART_COUNT; part++) {
+    EACH_OPEN_PART (part, engine) {
         uint64_t wait = part->arpeggiator.running ? arpeggiator_run(engine, part) - engine->timing.now : most;
         most = wait < most ? (size_t)wait : most;
     }
@@ -126,7 +127,7 @@ void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot) {
                                  .program = keyboard->general_midi ? keyboard->home_slot : focus->slot};
     memcpy(snapshot->values, focus->patch.values, sizeof snapshot->values);
     memcpy(snapshot->controls, focus->controls, sizeof snapshot->controls);
-    for (const Part *part = engine->parts; part < engine->parts + PART_COUNT; part++)
+    for (const Part *part = engine->parts; part < engine->parts + engine->open_ports * CHANNELS; part++)
         for (int i = 0; i < part->held_count; i++)
             snapshot->notes[part->held[i]] = part->keys[part->held[i]].velocity;
 

@@ -162,7 +162,7 @@ static void system_message(Engine *engine, Port *port, const uint8_t *bytes, siz
         sysex_message(engine, port, bytes, size);
     } else if (bytes[0] == CLOCK) {
         uint32_t position = timing_hear_clock(&engine->timing);
-        for (Part *part = engine->parts; part < engine->parts + PART_COUNT; part++)
+        EACH_OPEN_PART (part, engine)
             arpeggiator_clock(engine, part, position);
     } else if (bytes[0] == START) {
         engine->timing.clock_position = 0;

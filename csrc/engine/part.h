@@ -32,6 +32,7 @@ typedef struct {
     uint16_t home_slot;
     bool general_midi;
     bool pinned;
+    bool pairs_notes;
     float gain;
     float fine_tuning, coarse_tuning; /* semitones */
     Binding bindings[ENGINE_MAX_BINDINGS];

@@ -58,8 +58,8 @@ void programs_store(Engine *engine, uint16_t slot, const void *patch_bytes) {
     memcpy(&engine->slots[slot], patch_bytes, sizeof(Patch));
     bool replaces = engine->stored[slot];
     engine->stored[slot] = true;
-    for (Part *part = engine->parts; replaces && part < engine->parts + PART_COUNT; part++) {
-        if (part->slot != slot)
+    EACH_OPEN_PART (part, engine) {
+        if (!replaces || part->slot != slot)
             continue;
         if (memcmp(&part->patch.phrase, &engine->slots[slot].phrase, sizeof(Phrase)) != 0)
             part->words_sung = 0;

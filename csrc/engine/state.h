@@ -15,6 +15,7 @@ struct Engine {
     Timing timing;
     Port ports[PORT_COUNT];
     Part parts[PART_COUNT];
+    int open_ports;   /* a song's further ports cost nothing until it uses them */
     Part *focus;      /* the keyboard part that was last played */
     Part *input_part; /* the part whose filter an ungated audio input passes through */
     uint32_t notes_started, programs_started;
@@ -35,6 +36,9 @@ struct Engine {
 
 #define EACH_VOICE(voice, engine)                                                                            \
     for (Voice *voice = (engine)->voices; voice < (engine)->voices + VOICE_POOL; voice++)
+
+#define EACH_OPEN_PART(part, engine)                                                                         \
+    for (Part *part = (engine)->parts; part < (engine)->parts + (engine)->open_ports * CHANNELS; part++)
 
 #define EACH_PART(part, engine, of_port)                                                                     \
     for (Part *part = first_part(engine, of_port), *end_ = part + CHANNELS; part < end_; part++)

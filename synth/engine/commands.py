@@ -35,8 +35,8 @@ def _packed(c_type: str, content: object) -> bytes:
 
 
 _KEYBOARD_MIDI = _header(lib.COMMAND_MIDI)
-_SONG_MIDI = _header(lib.COMMAND_MIDI, lib.PORT_SONG)
-_LONGEST_MESSAGE: int = lib.ENGINE_MAX_COMMAND - len(_SONG_MIDI)
+_SONG_MIDI = [_header(lib.COMMAND_MIDI, lib.PORT_SONG + port) for port in range(lib.SONG_PORTS)]
+_LONGEST_MESSAGE: int = lib.ENGINE_MAX_COMMAND - _HEADER.size
 SONG_END = _header(lib.COMMAND_RELEASE, lib.PORT_SONG)
 PANIC = _header(lib.COMMAND_PANIC)
 
@@ -46,8 +46,13 @@ def keyboard_midi(message: bytes) -> bytes:
     return _KEYBOARD_MIDI + message[:_LONGEST_MESSAGE]
 
 
-def song_midi(message: bytes) -> bytes:
-    return _SONG_MIDI + message[:_LONGEST_MESSAGE]
+def song_midi(message: bytes, port: int = 0) -> bytes:
+    return _SONG_MIDI[port] + message[:_LONGEST_MESSAGE]
+
+
+def pair_song_notes(paired: bool) -> bytes:
+    """Whether each of the song's note-ons has a note-off of its own. A keyboard's may not."""
+    return _header(lib.COMMAND_PAIR_NOTES, lib.PORT_SONG, paired)
 
 
 def choose(slot: int, port: int = lib.PORT_KEYBOARD) -> bytes:

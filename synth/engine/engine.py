@@ -26,7 +26,7 @@ class Engine:
         handle = lib.engine_create(sample_rate)
         if not handle:
             raise MemoryError
-        self.handle = handle = ffi.gc(handle, lib.engine_destroy, size=3 << 20)
+        self.handle = handle = ffi.gc(handle, lib.engine_destroy, size=7 << 20)
         self.sample_rate = sample_rate
         self.mappings = mappings
         # Once an audio thread renders, commands must reach it through a ring instead.
@@ -69,6 +69,7 @@ class Engine:
     def prepare_song(self, preset: Preset | None) -> None:
         """With no preset, the song chooses its sounds through General MIDI."""
         self.deliver(commands.choose_for_song(self.store(preset or library.GENERAL_MIDI)))
+        self.deliver(commands.pair_song_notes(True))
 
     def map_keyboard(self, controllers: ControllerMap) -> None:
         self.mappings = replace(self.mappings, keyboard_controllers=controllers)
