@@ -8,6 +8,8 @@ enum { DRIVER = C64_PORT };
 /* What a driver in 6510 code would take: its idle JMP, and the way from an interrupt to `play` and back. */
 enum { IDLE_CYCLES = 3, CALL_CYCLES = 60, RETURN_CYCLES = 40 };
 enum { BLOCKS_PER_SECOND = 20, SPARE_FRAMES = 256, SCREEN_AT_REST = 0x1B };
+/* The unused bits tell the driver's raster interrupt from one that the tune has enabled. */
+enum { DRIVERS_VIC_MASK = 0x50 | VIC_FROM_RASTER };
 
 /* The banks that the format gives a PSID routine: no ROM at or below its own. */
 static uint8_t port_for(uint16_t routine) {
@@ -35,7 +37,7 @@ static void start_play_interrupt(SidPlayer *player) {
         c64_write_chip(c64, C64_IO + VIC_CONTROL, SCREEN_AT_REST);
         c64_write_chip(c64, C64_IO + VIC_RASTER, 0);
         c64_write_chip(c64, C64_IO + VIC_FLAGS, VIC_FROM_RASTER);
-        c64_write_chip(c64, C64_IO + VIC_MASK, VIC_FROM_RASTER);
+        c64_write_chip(c64, C64_IO + VIC_MASK, DRIVERS_VIC_MASK);
     }
 }
 
@@ -59,8 +61,9 @@ SidPlayer *sid_player_new(const SidProgram *program, const uint8_t *data, size_t
     for (size_t offset = 0; offset < size && program->load + offset < C64_MEMORY; offset++)
         if (program->load + offset > C64_PORT)
             c64->ram[program->load + offset] = data[offset];
-    if (program->play)
+    if (!program->is_rsid)
         start_play_interrupt(player);
+    player->served_raster_at = NEVER;
     player->cpu.s = 0xFF;
     player->is_in_init = true;
     call(player, program->init, program->song, program->is_rsid ? 0 : FLAG_NO_IRQ);
@@ -119,10 +122,24 @@ static Cycle next_irq(const SidPlayer *player) {
     return player->cpu.takes_irq && !player->is_in_play ? player->c64.irq_at : NEVER;
 }
 
+/* A handler that knows only the CIA would be called again at once, for ever, by the driver's raster
+   interrupt. So the driver acknowledges that, or gives it up if the tune has an interrupt of its own. */
+static bool dropped_ignored_raster(SidPlayer *player) {
+    C64 *c64 = &player->c64;
+    if (c64->vic.interrupt_at != player->served_raster_at || c64->vic.written[VIC_MASK] != DRIVERS_VIC_MASK)
+        return false;
+    c64_write_chip(c64, C64_IO + VIC_FLAGS, VIC_FROM_RASTER);
+    if (c64->cia_1.mask)
+        c64_write_chip(c64, C64_IO + VIC_MASK, 0);
+    return true;
+}
+
 static void take_interrupt(SidPlayer *player) {
     C64 *c64 = &player->c64;
     const bool is_nmi = c64->nmi_at + player->cpu.notice <= c64->now;
     if (!is_nmi && next_irq(player) + player->cpu.notice > c64->now)
+        return;
+    if (!is_nmi && dropped_ignored_raster(player))
         return;
     c64->is_astir = true;
     if (!player->is_in_play)
@@ -133,6 +150,7 @@ static void take_interrupt(SidPlayer *player) {
     } else if (player->program.play) {
         enter_play(player);
     } else {
+        player->served_raster_at = c64->vic.interrupt_at <= c64->now ? c64->vic.interrupt_at : NEVER;
         mos6510_interrupt(&player->cpu, c64, MOS6510_IRQ);
     }
 }

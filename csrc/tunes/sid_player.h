@@ -29,7 +29,8 @@ typedef struct {
     Mos6510 interrupted; /* by the call to `play` */
     uint8_t interrupted_port;
     Cycle interrupted_at;
-    Mos6510 loop_start; /* after the last jump backwards */
+    Cycle served_raster_at; /* the raster interrupt that was pending when the tune's handler last ran */
+    Mos6510 loop_start;     /* after the last jump backwards */
     Cycle loop_start_at;
     uint16_t last_brk;
     Cycle block_end;

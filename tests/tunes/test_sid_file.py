@@ -110,9 +110,25 @@ def test_play_is_called_whatever_the_tune_does(init, leave, speeds, hz):
     assert calls_in_two_seconds(content) == pytest.approx(2 * hz, abs=1.5)
 
 
-def test_a_psid_with_no_play_address_has_its_own_handler_called():
-    content = make(f"{note()}; {point(0x0314, 'on')}; rts; on: {COUNT}; jmp $EA31")
-    assert calls_in_two_seconds(content) == pytest.approx(120, abs=1)
+OWN_TIMER = f"{store(0xDC04, 0x0F, 0x27)}; {store(0xDC0D, 0x81, 0x11)}"  # every 10,000 cycles
+
+
+@pytest.mark.parametrize(
+    ("init", "acknowledge", "fields", "hz"),
+    [
+        ("nop", "inc $D019", {}, 50.1),
+        ("nop", "inc $D019", {"flags": NTSC}, 59.8),
+        ("nop", "nop", {}, 50.1),
+        ("nop", "nop", {"speeds": 1}, 60),
+        ("nop", "inc $D019", {"speeds": 1, "songs": 2, "first": 2}, 50.1),
+        ("nop", "nop", {"kind": b"RSID"}, 60),
+        (OWN_TIMER, "nop", {}, PAL_HZ / 10_000),
+        (OWN_TIMER, "nop", {"speeds": 1}, PAL_HZ / 10_000),
+    ],
+)
+def test_with_no_play_address_the_speed_bit_chooses_the_interrupt(init, acknowledge, fields, hz):
+    source = f"{note()}; {point(0x0314, 'on')}; {init}; rts; on: {COUNT}; {acknowledge}; jmp $EA31"
+    assert calls_in_two_seconds(make(source, **fields)) == pytest.approx(2 * hz, abs=1.5)
 
 
 @pytest.mark.parametrize(("start", "port"), [(0x0200, 0x37), (0xA000, 0x36), (0xC000, 0x36), (0xFF00, 0x35)])
