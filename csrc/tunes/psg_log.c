@@ -1,6 +1,8 @@
 #include "tunes/psg_log.h"
 
 enum { BUZZER = PSG_CHANNELS, SINE_STEPS = 8 };
+/* A sine's cycle takes two interrupts, as a SID voice's does, so its steps come between them too. */
+enum { STEPS_PER_INTERRUPT = SINE_STEPS / 2, STEP_HZ = PSG_TIMER_HZ * STEPS_PER_INTERRUPT };
 
 static const uint64_t NEVER = UINT64_MAX;
 
@@ -49,8 +51,8 @@ static void stop(PsgTimer *timer) {
 }
 
 static void reload(const PsgLogPlayer *player, PsgTimer *timer) {
-    timer->due += timer->period;
-    timer->due_cycle = convert(timer->due, PSG_TIMER_HZ, player->chip.clock_hz);
+    timer->due += timer->period * (timer->effect == PSG_TIMER_SINE ? 1 : STEPS_PER_INTERRUPT);
+    timer->due_cycle = convert(timer->due, STEP_HZ, player->chip.clock_hz);
 }
 
 /* A drum's last volume stays until the log writes another. */
@@ -81,7 +83,8 @@ static void set_effect(PsgLogPlayer *player, unsigned index, PsgEffect effect, c
     timer->period = event->period < PSG_SHORTEST_TIMER_PERIOD ? PSG_SHORTEST_TIMER_PERIOD : event->period;
     if (begins) {
         timer->step = 0;
-        timer->due = convert(player->looped_ticks + event->tick, player->log.ticks_per_second, PSG_TIMER_HZ);
+        timer->due = STEPS_PER_INTERRUPT *
+                     convert(player->looped_ticks + event->tick, player->log.ticks_per_second, PSG_TIMER_HZ);
         reload(player, timer);
     }
     /* Writing the shape again would restart the envelope between two interrupts. */

@@ -9,7 +9,7 @@
    lasts, other writes to the channel's level are ignored. */
 enum {
     PSG_EVENT_SQUARE = PSG_REGISTERS,                 /* "SID voice": the value and 0 in turn */
-    PSG_EVENT_SINE = PSG_EVENT_SQUARE + PSG_CHANNELS, /* "sinus SID": eight steps between those two */
+    PSG_EVENT_SINE = PSG_EVENT_SQUARE + PSG_CHANNELS, /* "sinus SID": the same, rounded to a sine */
     PSG_EVENT_DRUM = PSG_EVENT_SINE + PSG_CHANNELS,   /* the value is its number; tone and noise go off */
     PSG_EVENT_STOP = PSG_EVENT_DRUM + PSG_CHANNELS,   /* only another drum cuts a drum short */
     PSG_EVENT_BUZZER = PSG_EVENT_STOP + PSG_CHANNELS, /* "sync buzzer": restarts the envelope in this shape */
@@ -48,8 +48,8 @@ typedef struct {
     PsgEffect effect;
     uint8_t value;
     uint32_t period;
-    size_t step;             /* interrupts since the effect began */
-    uint64_t due, due_cycle; /* the next interrupt, by the timer's clock and by the chip's */
+    size_t step;             /* since the effect began */
+    uint64_t due, due_cycle; /* the next step, in quarters of a timer tick and in chip cycles */
 } PsgTimer;
 
 typedef struct {

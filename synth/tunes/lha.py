@@ -26,8 +26,6 @@ def recognises(content: bytes) -> bool:
 
 
 def unpack(path: Path, archive: bytes, max_bytes: int) -> Unpacked:
-    import pylhasa
-
     if len(archive) <= _COMMON.size:
         raise cut_off(path, "LHA header")
     method, _, size, level = _COMMON.unpack_from(archive)
@@ -37,8 +35,25 @@ def unpack(path: Path, archive: bytes, max_bytes: int) -> Unpacked:
         raise InputError(
             f"{path} unpacks to more than the limit of {size_text(max_bytes)}; is it the right file?"
         )
-    start, checksum = _start_and_checksum(archive, level)
-    packed = archive[start:]
+    starts, checksum = _starts_and_checksum(archive, level)
+    results: list[Unpacked | InputError] = []
+    for start in starts:
+        try:
+            unpacked = _unpack_data(path, archive[start:], method, size, checksum)
+        except InputError as error:
+            results.append(error)
+            continue
+        if unpacked.is_intact:
+            return unpacked
+        results.append(unpacked)
+    if isinstance(results[0], InputError):
+        raise results[0]
+    return results[0]
+
+
+def _unpack_data(path: Path, packed: bytes, method: bytes, size: int, checksum: int) -> Unpacked:
+    import pylhasa
+
     # YM players read little of the header, so files go round with wrong sums, packed sizes and names that the
     # library would refuse. It gets a plain header in place of theirs.
     header = struct.pack("<5sII4xBBB1sH", method, len(packed), size, 0x20, 0, 1, b"a", checksum)
@@ -52,19 +67,25 @@ def unpack(path: Path, archive: bytes, max_bytes: int) -> Unpacked:
     return Unpacked(content, not checksum or checksum == _crc16(content))
 
 
-def _start_and_checksum(archive: bytes, level: int) -> tuple[int, int]:
+def _starts_and_checksum(archive: bytes, level: int) -> tuple[list[int], int]:
+    """Where the data may start, the likelier place first."""
+
     def word(place: int) -> int:
         return int.from_bytes(archive[place : place + 2], "little")
 
     if level == 2:
-        return word(0), word(_COMMON.size)
+        return [word(0)], word(_COMMON.size)
     after_name = _COMMON.size + 1 + archive[_COMMON.size]
-    start = max(2 + archive[0], after_name + 2)
-    if level == 1:
-        # The header and each extension end with the size of the next extension.
-        for _ in range(_MAX_EXTENSIONS):
-            start += word(start - 2)
-    return start, word(after_name)
+    # The checksum follows the name; level 1 adds a byte for the system, and the first extension's size.
+    shortest = after_name + (5 if level else 2)
+    stated = max(2 + archive[0], shortest)
+    # Some packers leave junk in the header's size and sum.
+    is_sound = sum(archive[2:stated]) & 0xFF == archive[1]
+    starts = list(dict.fromkeys([stated, shortest] if is_sound else [shortest, stated]))
+    # At level 1, the header and each extension end with the size of the next extension.
+    for _ in range(_MAX_EXTENSIONS * level):
+        starts = [start + word(start - 2) for start in starts]
+    return starts, word(after_name)
 
 
 def _crc16(content: bytes) -> int:

@@ -17,9 +17,10 @@ from synth._native import lib
 from synth.tunes.psg_log import EVENT
 
 MAX_DRUMS = 32  # a level register has five bits
+SHAPE_NOT_WRITTEN = 255
 
 _USED_BITS = np.array([255, 15, 255, 15, 255, 15, 31, 255, 31, 31, 31, 255, 255, 15], np.uint8)
-_LEVEL, _SHAPE, _SHAPE_NOT_WRITTEN = 8, 13, 255
+_LEVEL, _SHAPE = 8, 13
 _CHANNELS = 3
 _SLOTS = ((1, 6, 14), (3, 8, 15))
 _PRESCALERS = np.array([0, 4, 10, 16, 50, 64, 100, 200], np.uint16)
@@ -42,7 +43,7 @@ def frame_events(
     table["value"][:, _FIRST_REGISTER:] = frames[:, : len(_USED_BITS)] & _USED_BITS
     happens = np.ones(table.shape, bool)
     happens[:, _FIRST_SLOT:_FIRST_REGISTER] = False
-    happens[:, _FIRST_REGISTER + _SHAPE] = frames[:, _SHAPE] != _SHAPE_NOT_WRITTEN
+    happens[:, _FIRST_REGISTER + _SHAPE] = frames[:, _SHAPE] != SHAPE_NOT_WRITTEN
     lacks_drum = False
     for slot, (code, prescaler, count) in enumerate(_SLOTS if version >= 4 else ()):
         periods = _PRESCALERS[frames[:, prescaler] >> 5] * frames[:, count]

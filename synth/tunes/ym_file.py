@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 from synth._native import lib
 from synth.chips.psg import shared_tables
 from synth.errors import InputError
-from synth.files.text import decode, size_text
+from synth.files.text import size_text
 from synth.limits import SAMPLE_RATES
-from synth.tunes import lha, psg_log
+from synth.tunes import atari_text, lha, psg_log
 from synth.tunes.tune import Tune
-from synth.tunes.ym_events import MAX_DRUMS, frame_events
+from synth.tunes.ym_events import MAX_DRUMS, SHAPE_NOT_WRITTEN, frame_events
 
 MAX_BYTES = 8 * 2**20
 
@@ -29,7 +29,9 @@ _INTERLEAVED, _SIGNED_DRUMS, _FOUR_BIT_DRUMS = 1, 2, 4
 _ATARI_CLOCK, _ATARI_FRAME_RATE = 2_000_000, 50
 _MAX_STORED_DRUMS = 1024
 _MAX_NAME_LENGTH = 200
-_LEVEL_C, _YM2_DRUM = 10, 0x80
+_END_MARK = b"End!"
+_LEVEL_C, _ENVELOPE_FINE, _ENVELOPE_COARSE, _SHAPE = range(10, 14)
+_YM2_DRUM, _YM2_SHAPE = 0x80, 10
 
 
 @dataclass
@@ -61,10 +63,11 @@ def read(path: Path, content: bytes) -> Tune:
     psg_log.check_hz(path, "frame rate", song.rate, psg_log.FRAME_RATES)
     seconds = len(song.frames) / song.rate
     psg_log.check_duration(path, seconds)
-    if kind == "YM2" and (drum_frames := song.frames[:, _LEVEL_C] >= _YM2_DRUM).any():
-        song.frames = song.frames.copy()
-        song.frames[drum_frames, _LEVEL_C] = 0
-        warnings.append(f"{path} plays without its drums, as a YM2 file does not hold their samples")
+    if kind == "YM2":
+        song.frames = _with_ym2_buzzer(song.frames)
+        if (drum_frames := song.frames[:, _LEVEL_C] >= _YM2_DRUM).any():
+            song.frames[drum_frames, _LEVEL_C] = 0
+            warnings.append(f"{path} plays without its drums, as a YM2 file does not hold their samples")
     events, lacks_drum = frame_events(song.frames, int(kind[2]), song.drums)
     if lacks_drum:
         warnings.append(f"{path} asks for a drum that it does not hold")
@@ -124,15 +127,13 @@ def _read_with_header(path: Path, content: bytes, kind: str) -> _Song:
     *names, data = content[place:].split(b"\0", 3)
     if len(names) < 3:
         raise psg_log.cut_off(path, "header")
-    if len(data) < count * _REGISTERS:
-        raise psg_log.cut_off(path, "frames")
-    values = np.frombuffer(data, np.uint8, count * _REGISTERS)
+    values = np.frombuffer(_whole_frames(path, data, count, attributes), np.uint8, count * _REGISTERS)
     frames = (
         values.reshape(_REGISTERS, count).T
         if attributes & _INTERLEAVED
         else values.reshape(count, _REGISTERS)
     )
-    title, author = (" ".join(decode(name[:_MAX_NAME_LENGTH]).split()) for name in names[:2])
+    title, author = (" ".join(atari_text.decode(name[:_MAX_NAME_LENGTH]).split()) for name in names[:2])
     volumes = _drum_volumes(attributes)
     return _Song(
         frames,
@@ -143,6 +144,29 @@ def _read_with_header(path: Path, content: bytes, kind: str) -> _Song:
         title,
         author,
     )
+
+
+def _whole_frames(path: Path, data: bytes, count: int, attributes: int) -> bytes:
+    """Registers 14 and 15 only time the effects, so a file that lacks their end still holds all its notes."""
+    size = count * _REGISTERS
+    if len(data) >= size + len(_END_MARK):
+        return data
+    data = data.removesuffix(_END_MARK)
+    dispensable = (_REGISTERS - _BARE_REGISTERS) * (count if attributes & _INTERLEAVED else 1)
+    if len(data) < size - dispensable:
+        raise psg_log.cut_off(path, "frames")
+    return data.ljust(size, b"\0")
+
+
+def _with_ym2_buzzer(frames: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    """A frame that writes the shape sets the fine period and starts a triangle; the others do nothing."""
+    frames = frames.copy()
+    starts = frames[:, _SHAPE] != SHAPE_NOT_WRITTEN
+    periods = np.insert(frames[starts, _ENVELOPE_FINE], 0, 0)
+    frames[:, _ENVELOPE_FINE] = periods[np.cumsum(starts)]
+    frames[:, _ENVELOPE_COARSE] = 0
+    frames[starts, _SHAPE] = _YM2_SHAPE
+    return frames
 
 
 def _drum_volumes(attributes: int) -> bytes:

@@ -49,6 +49,12 @@ ARCHIVES = {
     "no end mark": PACKED[:-1],
     "padded": PACKED + b"\x1a" * 100,
     "wrong header sum": PACKED[:1] + b"\0" + PACKED[2:],
+    "junk size and sum": b"xx" + PACKED[2:],
+    "junk size and sum, stored": b"xx" + lha(ym(NOTE), method=b"-lh0-")[2:],
+    "junk size and sum, level 1": b"xx" + lha(ym(NOTE), 1)[2:],
+    "junk size, no checksum": b"xx" + PACKED[2:29] + b"\0\0" + PACKED[31:],
+    "zero size and sum": b"\0\0" + PACKED[2:],
+    "longer header, wrong sum": bytes([PACKED[0] + 3, 0]) + PACKED[2:31] + b"U\0\0" + PACKED[31:],
     "wrong packed size": PACKED[:7] + b"\xff" * 4 + PACKED[11:],
     "no checksum": PACKED[:29] + b"\0\0" + PACKED[31:],
     "odd name": lha(ym(NOTE), name=b"C:\\..\\\xe9\0.YM"),
@@ -112,10 +118,18 @@ def test_ym3_has_no_effects(tmp_path):
     assert peak(sound(opened(tmp_path, ym([effect(SQUARE, 15)] * 10, "YM3!")))) < 1e-4
 
 
-def test_a_sinus_sid_is_nearly_pure(tmp_path):
+def test_a_sinus_sid_is_nearly_pure_at_half_its_timers_rate(tmp_path):
     audio = sound(opened(tmp_path, ym([effect(SINE, 15)] * 20)))
-    assert pitch(audio, RATE) == hz(TIMER_RATE / 8)
-    assert level_at(audio, RATE, TIMER_RATE * 3 / 8) < level_at(audio, RATE, TIMER_RATE / 8) / 15
+    assert pitch(audio, RATE) == hz(TIMER_RATE / 2)
+    assert level_at(audio, RATE, TIMER_RATE * 3 / 2) < level_at(audio, RATE, TIMER_RATE / 2) / 15
+
+
+def test_a_ym2_buzzer_keeps_its_period_between_the_frames_that_start_it(tmp_path):
+    idle = STEADY | {8: 16, 11: 255, 12: 255}
+    frames = [idle | {11: 16, 12: 7, 13: 0}, *[idle] * 14, idle | {11: 8, 13: 10}, *[idle] * 14]
+    audio = sound(opened(tmp_path, ym(frames, "YM2!")))
+    heard = [pitch(part(audio, start, start + 0.25), RATE) for start in (0.04, 0.34)]
+    assert heard == hz([2_000_000 / 512 / 16, 2_000_000 / 512 / 8])
 
 
 def test_a_sync_buzzer_takes_the_pitch_of_its_timer(tmp_path):
@@ -148,7 +162,7 @@ def test_a_drum_takes_over_its_channel_until_it_ends(tmp_path, kind, attributes,
 
 
 def test_two_effects_play_at_once(tmp_path):
-    frame = effect(SINE, 15, 1, 2, effect(SQUARE, 15))
+    frame = effect(SINE, 15, 1, 2, effect(SQUARE, 15)) | {15: 4 * 37}
     audio = sound(opened(tmp_path, ym([frame] * 10)))
     assert min(level_at(audio, RATE, TIMER_RATE / steps) for steps in (2, 8)) > 0.08
 
@@ -165,10 +179,38 @@ def test_a_missing_drum_is_silent_and_told(tmp_path, content, told):
 
 
 @pytest.mark.parametrize("pack", [bytes, lha])
-def test_every_cut_is_refused(tmp_path, pack):
+def test_every_cut_before_the_timer_registers_is_refused(tmp_path, pack):
     content = pack(ym(NOTE[:3], drums=[b"drum"]).removesuffix(b"End!"))
-    for size in range(7, len(content) - (pack is lha)):
+    for size in range(7, len(content) - (1 if pack is lha else 2 * 3)):
         assert_refused(tmp_path, content[:size], "cut off")
+
+
+@pytest.mark.parametrize("end", [b"", b"End!"])
+@pytest.mark.parametrize(("attributes", "missing"), [(1, 1), (1, 4), (1, 7), (1, 20), (0, 2)])
+def test_the_end_of_the_timer_registers_may_be_missing(tmp_path, attributes, missing, end):
+    frames = [TONE | {3: 0x10, 8: 0x8F}] * 10  # asks for a drum, were the end mark read as its timer
+    whole = ym(frames, "YM5!", attributes)
+    tune = opened(tmp_path, whole[: -4 - missing] + end)
+    assert not tune.warnings
+    assert np.array_equal(sound(tune), sound(opened(tmp_path, whole)))
+
+
+@pytest.mark.parametrize(
+    ("stored", "title"),
+    [
+        (b"H\x81lsbeck", "Hülsbeck"),
+        (b"\x90t\x82 \x85 l'op\x82ra", "Été à l'opéra"),
+        (b"Gr\x94\x9ee \xbd 1990", "Größe © 1990"),
+        (b"S\xb3ren Mu\xa4oz", "Søren Muñoz"),
+        (b"H\xfclsbeck", "Hülsbeck"),
+        (b"Rob\x92s tune", "Rob\u2019s tune"),
+        (b"\xa9 1998", "© 1998"),
+        ("Été".encode(), "Été"),
+    ],
+)
+def test_names_are_in_the_ataris_characters_or_in_those_of_windows(tmp_path, stored, title):
+    tune = opened(tmp_path, ym(NOTE).replace(b"Caf\xe9\0Us", stored + b"\0" + stored))
+    assert (tune.title, tune.author) == (title, title)
 
 
 REFUSED = {
