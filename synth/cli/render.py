@@ -65,6 +65,15 @@ def add_parser(subparsers: options.Subparsers) -> None:
 def run(arguments: argparse.Namespace) -> int:
     # NumPy would start threads for linear algebra as it loads: a third of the start-up time, for no use.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if not arguments.input:
+        return _render(arguments)
+    from synth.live.native_noise import native_noise_hidden
+
+    with native_noise_hidden():  # the MP3 decoder prints its own complaints
+        return _render(arguments)
+
+
+def _render(arguments: argparse.Namespace) -> int:
     from synth.cli.export import exporting, termination_as_interrupt
 
     settings = _settings(arguments)
@@ -99,7 +108,7 @@ def _settings(arguments: argparse.Namespace) -> "Settings":
     from synth.files.input_wav import open_input
 
     if not arguments.files and not arguments.input:
-        raise UsageError("name a FILE, or give --input a WAV file to filter; see `sidsynth render --help`")
+        raise UsageError("name a FILE, or give --input an audio file to filter; see `sidsynth render --help`")
     if arguments.stems and arguments.input:
         raise UsageError("--input would sound in every stem; give either it or --stems")
     preset = options.opened_preset(arguments.preset).preset if arguments.preset else None
@@ -107,6 +116,8 @@ def _settings(arguments: argparse.Namespace) -> "Settings":
     wav = open_input(arguments.input, arguments.seconds) if arguments.input else None
     if wav:
         _check_input_is_heard(preset, bool(arguments.files))
+        for warning in wav.warnings:
+            complain(f"warning: {warning}")
     return Settings(
         arguments.sample_rate,
         preset,

@@ -1,54 +1,74 @@
-"""Streams a WAV file as mono at the engine's rate, for EXT IN."""
+"""Streams an audio file as mono at the engine's rate, for EXT IN."""
 
+import mmap
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from synth.errors import InputError
-from synth.files.midi_file import check_length
+from synth.files.audio_repair import Fault, Repair, find_repair
+from synth.files.midi_file import MAX_SONG_HOURS, check_length
+from synth.files.spliced_file import Piece
 from synth.files.text import opened
 
 _RATES = range(1000, 768_001)
-_BLOCK_FRAMES = 8192
+_TOO_MANY_SECONDS = MAX_SONG_HOURS * 3600 + 1
+_COMPRESSED = ("FLAC", "MP3", "OGG")  # only decoding tells how much of these is there
 
 
 @dataclass(frozen=True)
 class InputWav:
     path: Path
     seconds: float
+    warnings: Sequence[str] = ()
+    pieces: Sequence[Piece] = ()  # of the mended file, if it needs mending
 
     def blocks(self, sample_rate: int) -> Iterator[NDArray[np.float32]]:
         import soxr
 
-        with _sound_file(self.path) as file:
+        from synth.files.audio_decoder import BLOCK_FRAMES, decoding
+
+        with decoding(self.path, self.pieces) as file:
+            blocks = (np.clip(np.nan_to_num(frames), -1, 1).mean(axis=1) for frames in file.stream())
+            if file.samplerate == sample_rate:
+                yield from blocks
+                return
             converter = soxr.ResampleStream(file.samplerate, sample_rate, 1)
-            is_last = False
-            while not is_last:
-                frames = file.read(_BLOCK_FRAMES, dtype="float32", always_2d=True)
-                is_last = len(frames) < _BLOCK_FRAMES
-                mono = np.clip(np.nan_to_num(frames), -1, 1).mean(axis=1)
-                yield mono if file.samplerate == sample_rate else converter.resample_chunk(mono, is_last)
+            for mono in blocks:
+                yield converter.resample_chunk(mono, len(mono) < BLOCK_FRAMES)
 
 
 def open_input(path: str | Path, first_seconds: float | None = None) -> InputWav:
     """Checks the file. No more than its `first_seconds` will be wanted."""
-    with _sound_file(Path(path)) as file:
+    from synth.files.audio_decoder import decoding  # late, as few runs need libsndfile
+
+    path = Path(path)
+    fault, pieces = _repair(path)
+    with decoding(path, pieces) as file:
         frames, rate = file.frames, file.samplerate
-    if rate not in _RATES:
-        raise InputError(
-            f"{path} has a rate of {rate} Hz; convert it to between {_RATES[0]} and {_RATES[-1]}"
-        )
+        if rate not in _RATES:
+            raise InputError(
+                f"{path} has a rate of {rate} Hz; convert it to between {_RATES[0]} and {_RATES[-1]}"
+            )
+        if file.states_length:
+            check_length(path, min(frames / rate, first_seconds or frames / rate))
+        wanted = min(first_seconds or _TOO_MANY_SECONDS, _TOO_MANY_SECONDS)
+        if file.format in _COMPRESSED:
+            frames, is_short = file.count_frames(wanted * rate)
+            fault = fault or (Fault.DAMAGED if is_short else None)
     if not frames:
-        raise InputError(f"{path} holds no audio; is it the right file?")
-    seconds = min(frames / rate, first_seconds or frames / rate)
+        cause = f"{fault.value}, and " if fault else ""
+        raise InputError(f"{path} {cause}holds no audio; is it the right file?")
+    seconds = min(frames / rate, wanted)
     check_length(path, seconds)
-    return InputWav(Path(path), seconds)
+    if not fault or (fault != Fault.UNFINISHED and seconds == wanted):
+        return InputWav(path, seconds, (), pieces)
+    found = f"the {seconds:.2f} s" if seconds < wanted else "what is"
+    return InputWav(path, seconds, [f"{path} {fault.value}; using {found} found in it"], pieces)
 
 
 class SampleReader:
@@ -68,14 +88,9 @@ class SampleReader:
         return samples
 
 
-@contextmanager
-def _sound_file(path: Path) -> Iterator[Any]:
-    import soundfile
-
-    try:
-        # By descriptor, so that the content decides the format and not the name.
-        with opened(path) as raw, soundfile.SoundFile(os.dup(raw.fileno())) as file:
-            yield file
-    except soundfile.LibsndfileError as error:
-        reason = error.error_string.rstrip(".")
-        raise InputError(f"{path} cannot be read as audio ({reason}); give a WAV file") from None
+def _repair(path: Path) -> Repair:
+    with opened(path) as file:
+        if not os.fstat(file.fileno()).st_size:
+            raise InputError(f"{path} is empty, so it cannot be read as audio; is it the right file?")
+        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+            return find_repair(content)

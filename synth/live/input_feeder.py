@@ -1,4 +1,4 @@
-"""Hands a WAV file to the audio thread for EXT IN, well ahead of its time."""
+"""Hands an audio file to the audio thread for EXT IN, well ahead of its time."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,8 @@ class InputFeeder:
         self._blocks = wav.blocks(bridge.sample_rate)
         self._waiting: NDArray[np.float32] | None = np.empty(0, np.float32)
         self.frames = round(wav.seconds * bridge.sample_rate)
+        for warning in wav.warnings:
+            notices.warn(f"warning: {warning}")
 
     def feed(self) -> None:
         while self._waiting is not None:

@@ -99,6 +99,18 @@ def test_what_cannot_work_is_one_line(capsys, words, cause):
     assert not Path("out.wav").exists()
 
 
+@pytest.mark.parametrize("command", ["render -o", "play --record"])
+@pytest.mark.parametrize("form", ["FLAC", "MP3", "WAV"])
+def test_a_cut_input_is_heard_with_one_warning(command, form):
+    soundfile.write("cut", np.tile(two_tones(44_100), 3), 44_100, format=form)
+    content = Path("cut").read_bytes()
+    Path("cut").write_bytes(content[: len(content) * 2 // 3])
+    done = sidsynth(*command.split(), "out.wav", "--input", "cut", "--preset", "filter.toml")
+    [line] = [line for line in done.stderr.splitlines() if not line.startswith("sidsynth: No ")]
+    assert (done.returncode, line.startswith("sidsynth: warning: cut is cut off")) == (0, True), line
+    assert_filtered(soundfile.read("out.wav")[0])
+
+
 def test_synth_takes_ext_in():
     synth = Synth("filter.toml", RATE)
     assert_filtered(synth.render(RATE // 2, ext_in=two_tones(RATE)))
