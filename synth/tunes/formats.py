@@ -7,11 +7,19 @@ from synth.errors import InputError
 from synth.files.midi_file import MAX_FILE_BYTES, check_length, is_midi
 from synth.files.text import read_bytes
 from synth.limits import FILE_KINDS
-from synth.tunes import cartridge_file, goattracker_file, psg_file, sid_file, vgm_file, ym_file
+from synth.tunes import (
+    cartridge_file,
+    foreign_formats,
+    goattracker_file,
+    psg_file,
+    sid_file,
+    vgm_file,
+    ym_file,
+)
 from synth.tunes.tune import Tune
 
 
-def _read(path: Path, content: bytes, song: int | None) -> Tune | None:
+def _read_marked(path: Path, content: bytes, song: int | None) -> Tune | None:
     if sid_file.recognises(content):
         return sid_file.read(path, content, song)
     if vgm_file.recognises(content):
@@ -23,23 +31,30 @@ def _read(path: Path, content: bytes, song: int | None) -> Tune | None:
     goattracker_file.refuse_song(path, content)
     if goattracker_file.is_instrument(content):
         raise InputError(f"{path} is a GoatTracker instrument, not a tune; give it with --preset")
-    # Cartridge bytes have no signature, so they come last.
-    if not is_midi(content) and cartridge_file.recognises(path, content):
-        return cartridge_file.read(path, content)
     return None
+
+
+def _read_unmarked(path: Path, content: bytes) -> Tune:
+    """Cartridge bytes have no signature, so they come last."""
+    if not content:
+        raise InputError(f"{path} is empty, not a MIDI file or a tune; give {FILE_KINDS}")
+    foreign_formats.refuse(path, content)
+    if not cartridge_file.recognises(path, content):
+        raise InputError(f"{path} is not a MIDI file, nor a tune that sidsynth knows; give {FILE_KINDS}")
+    return cartridge_file.read(path, content)
 
 
 def open_tune(path: Path, song: int | None = None, seconds: float | None = None) -> Tune | None:
     """None if it is MIDI. `seconds` is how much of it is wanted."""
     content = read_bytes(path, MAX_FILE_BYTES)
-    tune = _read(path, content, song)
+    try:
+        tune = _read_marked(path, content, song)
+    except InputError:
+        # VGM's gzip and YM's LHA wrap other formats too.
+        foreign_formats.refuse(path, content)
+        raise
     if not tune and not is_midi(content):
-        fault = (
-            "is not a MIDI file, nor a tune that sidsynth knows"
-            if content
-            else "is empty, not a MIDI file or a tune"
-        )
-        raise InputError(f"{path} {fault}; give {FILE_KINDS}")
+        tune = _read_unmarked(path, content)
     if song not in (None, tune.song if tune else 1):
         raise InputError(f"{path} has only one song; leave out --song")
     if not tune:

@@ -20,7 +20,7 @@ _LAST_SILENCE_SECONDS = 8
 
 class Rendition:
     """`seconds` is the most that it lasts, if that is known. A fault after the first sound ends it early,
-    and joins `warnings`."""
+    and joins `warnings`, as does an ending for silence."""
 
     def __init__(self, tune: Tune, sample_rate: int, seconds: float | None = None) -> None:
         self.tune = tune
@@ -72,6 +72,10 @@ class Rendition:
                     silent_frames = silent_frames + len(block.audio) if is_silent and has_sounded else 0
                 yield block
                 if silent_frames > _LAST_SILENCE_SECONDS * self.sample_rate:
+                    self.warnings.append(
+                        f"{self.tune.title} was ended after {_LAST_SILENCE_SECONDS} s of silence; "
+                        "give --seconds to play on"
+                    )
                     return
         except InputError as error:
             if not has_sounded:

@@ -1,6 +1,8 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
+import soundfile
 
 from synth.cli.main import main
 from tests.support import sid_files
@@ -49,3 +51,13 @@ def test_a_tune_is_known_by_content_and_names_the_options_that_are_not_for_it(ca
     out, err = capsys.readouterr()
     assert said in out + err
     assert len(err.splitlines()) == ("--" in words)
+
+
+@pytest.mark.parametrize("command", ["play", "render -o out.wav"])
+@pytest.mark.parametrize("form", ["MP3", "FLAC", "OGG", "AIFF", "RF64", "W64", "CAF", "AU"])
+def test_audio_of_any_name_is_sent_to_the_input(capsys, command, form):
+    for name in (f"loop.{form}", "loop", "loop.mid"):
+        soundfile.write(name, np.sin(np.arange(20_000) / 9) / 2, 44_100, format=form)
+        assert main(f"{command} {name}".split()) == 1
+        [line] = capsys.readouterr().err.splitlines()
+        assert "give it with --input" in line

@@ -3,7 +3,7 @@ import soundfile
 
 from tests.support.measure import pitch
 from tests.support.player import sidsynth
-from tests.support.sid_files import make, note
+from tests.support.sid_files import make, note, store
 
 # Each song is an octave above the one before.
 TWO_SONGS = make(
@@ -34,3 +34,11 @@ def test_what_a_tune_cannot_give_is_refused(tune, option, cause):
     done = sidsynth("render", tune, "-o", tune.with_suffix(".wav"), option)
     [line] = done.stderr.splitlines()
     assert (done.returncode, cause in line, list(tune.parent.iterdir())) == (1, True, [tune]), line
+
+
+@pytest.mark.parametrize("command", ["render -o", "play --record"])
+def test_a_tune_that_is_ended_for_its_silence_says_so(tmp_path, command):
+    path = tmp_path / "jingle.sid"
+    path.write_bytes(make(f"{store(0xD418, 15)}; {note()}; rts; play: {store(0xD404, 0x20)}; rts"))
+    done = sidsynth(*command.split(), tmp_path / "out.wav", path)
+    assert (done.returncode, done.stderr.count("Test was ended after 8 s of silence")) == (0, 1)

@@ -49,9 +49,11 @@ def test_length_and_fade(facts, wanted, seconds, fade):
 
 
 def test_a_program_that_falls_silent_ends_unless_a_length_was_asked_for():
-    jingle = tone(for_seconds=2, is_endless=True)
-    assert len(heard(Rendition(jingle, RATE))) == 11 * RATE
-    assert len(heard(Rendition(jingle, RATE, 20))) == 20 * RATE
+    jingle = tone(for_seconds=2, is_endless=True, title="Jingle")
+    ended, asked = Rendition(jingle, RATE), Rendition(jingle, RATE, 20)
+    assert (len(heard(ended)), len(heard(asked))) == (11 * RATE, 20 * RATE)
+    assert ended.warnings == ["Jingle was ended after 8 s of silence; give --seconds to play on"]
+    assert not asked.warnings
 
 
 def test_a_fault_keeps_what_was_heard_and_is_an_error_before_any_sound():
