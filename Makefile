@@ -7,7 +7,9 @@ RTMIDI_PACKAGES = $(shell $(PYTHON) -c 'import sys; sys.version_info >= (3, 13) 
 # Debian's own Python comes without venv and headers; one from elsewhere brings both.
 PYTHON_PACKAGES = $(shell $(PYTHON) -c 'import sys; sys.base_prefix == "/usr" and print("python3-venv python3-dev")')
 PLAY_PACKAGES = gcc libc6-dev libportaudio2 $(PYTHON_PACKAGES) $(RTMIDI_PACKAGES)
-TEST_PACKAGES = chromium jackd2 openttd-openmsx sidplayfp
+TEST_PACKAGES = chromium jackd2 openttd-openmsx sidplayfp pipewire wireplumber pulseaudio-utils $(PULSEAUDIO_LIBRARIES)
+# The tests unpack pulseaudio and ALSA's plugins, since installing them would change the machine's default device.
+PULSEAUDIO_LIBRARIES = libltdl7 liborc-0.4-0 libsamplerate0 libsoxr0 libspeexdsp1 libtdb1 libwrap0
 BENCH_PACKAGES = fluidsynth timgm6mb-soundfont
 DPF ?= /usr/share/dpf
 PLUGIN_PACKAGES = g++ pkg-config $(if $(filter /usr/share/dpf,$(DPF)),dpf-source)

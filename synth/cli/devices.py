@@ -38,21 +38,22 @@ def _audio_lines() -> tuple[list[str], list[str]]:
     from synth.live.portaudio import NoAudioError, input_devices, output_devices, shut_down
 
     try:
-        return _device_lines(output_devices()), _device_lines(input_devices())
+        return _device_lines(output_devices(), "output"), _device_lines(input_devices(), "input")
     except NoAudioError as error:
         return [f"none: {error}"], ["none"]
     finally:
         shut_down()
 
 
-def _device_lines(devices: list["Device"]) -> list[str]:
-    from synth.live.portaudio import choose_devices
+def _device_lines(devices: list["Device"], direction: str) -> list[str]:
+    from synth.live.portaudio import best_rate, choose_devices
 
     if not devices:
         return ["none"]
-    default = choose_devices(devices, None)[0]
+    default = next(iter(choose_devices(devices, None)), None)
     return [
-        f"{device.index:2}  {device.label}, {device.sample_rate} Hz{', default' if device is default else ''}"
+        f"{device.index:2}  {device.label}, {best_rate(device, direction)} Hz"
+        f"{', default' if device is default else ''}"
         for device in sorted(devices, key=lambda device: device.index)
     ]
 

@@ -1,5 +1,6 @@
 """Keeps the audio running: on a sound card when there is one, else on an internal clock."""
 
+import math
 import re
 import time
 from collections import deque
@@ -10,21 +11,23 @@ from synth.errors import UsageError
 from synth.limits import SAMPLE_RATES
 from synth.live.bridge import Bridge
 from synth.live.notices import Notices
+from synth.live.pace import Pace
 from synth.live.portaudio import (
+    LARGEST_BUFFER_SECONDS,
+    USUAL_RATE,
     Device,
     NoAudioError,
     Stream,
+    best_rate,
     choose_devices,
     input_devices,
     output_devices,
     shut_down,
+    wakes,
 )
 from synth.live.worker import Worker
 
-_FALLBACK_RATE = 48_000
 _RETRY_SECONDS = 1.5
-# Counted in checks, not in seconds, so that a suspended program does not blame the device.
-_STALLED_CHECKS = 20
 _CLOCK_STEP_SECONDS = 0.002
 _CLOCK_LONGEST_STEP_SECONDS = 1.0
 # ALSA's card number changes when a card is plugged in again.
@@ -72,8 +75,10 @@ class AudioOutput:
         self._devices: list[Device] = []
         self.problem = ""  # why there is no sound
         self._retry_at = 0.0
-        self._blocks_seen = 0
-        self._stalled_checks = 0
+        self._least_buffer_frames = 0  # what the device has shown that it needs
+        self._trial_buffer_frames: int | None = None  # of a reopened stream, until it has proved itself
+        self._has_told_of_buffer = False
+        self._stood_still = False  # the lost device, which may then open and yet take nothing
         self._requests: deque[str | None] = deque(maxlen=1)
         self.choices: list[Device] = []  # PortAudio cannot look for more while it plays
         try:
@@ -84,8 +89,7 @@ class AudioOutput:
             if self._wanted_input is not None:
                 raise UsageError(f"no audio input matches {self._wanted_input!r}: {error}") from error
             self._report(error)
-        own_rates = (device.sample_rate for device in self._devices if device.sample_rate in SAMPLE_RATES)
-        self.sample_rate = settings.sample_rate or next(own_rates, _FALLBACK_RATE)
+        self.sample_rate = settings.sample_rate or self._own_rate()
 
     @property
     def description(self) -> str:
@@ -139,10 +143,10 @@ class AudioOutput:
         if self._requests:
             self._change_over(self._requests.pop())
         elif stream := self._stream:
-            if not stream.is_active or self._has_stalled():
+            if not self._keep_playing(stream):
                 self._notices.warn(f"Lost the audio output {stream.device.label}. Waiting for it to return.")
-                self._run_on_clock()
-                stream.close()
+                self._stood_still = self._pace.is_still and not stream.device.is_jack
+                self._leave_stream()
                 on_loss()
         elif time.monotonic() >= self._retry_at:
             self._look_again()
@@ -153,11 +157,54 @@ class AudioOutput:
             self._stream.close()
         shut_down()
 
-    def _has_stalled(self) -> bool:
-        blocks = self._bridge.status().blocks
-        self._stalled_checks = self._stalled_checks + 1 if blocks == self._blocks_seen else 0
-        self._blocks_seen = blocks
-        return self._stalled_checks >= _STALLED_CHECKS
+    def _own_rate(self) -> int:
+        device = next((device for device in self._devices if device.sample_rate in SAMPLE_RATES), None)
+        if not device:
+            return USUAL_RATE
+        source = self._routes_left([device])[0][1]
+        rate = best_rate(device)
+        return device.sample_rate if source and best_rate(source, "input") != rate else rate
+
+    def _keep_playing(self, stream: Stream) -> bool:
+        """False if the device is lost."""
+        self._pace.look(self._bridge.status(), time.monotonic())
+        if not stream.is_active or self._pace.has_stalled:
+            return False
+        if (
+            self._pace.is_starving
+            and not stream.device.is_jack
+            and stream.buffer_seconds < LARGEST_BUFFER_SECONDS
+        ):
+            return self._reopen(stream)
+        if self._pace.is_proven and self._trial_buffer_frames is not None:
+            self._keep_trial_buffer()
+        return True
+
+    def _reopen(self, stream: Stream) -> bool:
+        """With a buffer about twice as large. Sound servers count in powers of two."""
+        stream.close()
+        frames = max(stream.buffer_seconds, stream.latency_seconds) * self.sample_rate
+        larger = 2 ** math.ceil(math.log2(1.5 * frames))
+        # One that takes nothing may be gone, or only asleep like a wireless speaker: it gets a second try.
+        is_in_doubt = self._pace.is_still and self._trial_buffer_frames is None
+        if is_in_doubt and not wakes(stream.device, self.sample_rate):
+            return False
+        self._trial_buffer_frames = self._least_buffer_frames if is_in_doubt else larger
+        try:
+            self._start(self._open_first([(stream.device, stream.source)]))
+        except NoAudioError:
+            return False
+        return True
+
+    def _keep_trial_buffer(self) -> None:
+        frames, self._trial_buffer_frames = self._trial_buffer_frames or 0, None
+        if frames > self._least_buffer_frames:
+            self._least_buffer_frames = frames
+            if not self._has_told_of_buffer:
+                self._has_told_of_buffer = True
+                self._notices.tell(
+                    f"The sound could not keep up, so its buffer is now larger: {self.description}"
+                )
 
     def _find_devices(self) -> list[Device]:
         try:
@@ -165,23 +212,29 @@ class AudioOutput:
         except NoAudioError:
             self.choices = []
             raise
-        return choose_devices(self.choices, self._wanted)
+        if devices := choose_devices(self.choices, self._wanted):
+            return devices
+        raise NoAudioError(
+            "the default output is away (start PipeWire or PulseAudio, or name a card with --device)"
+        )
 
     def _change_over(self, wanted: str | None) -> None:
-        stream, before, self._wanted = self._stream, self._wanted, wanted
-        self._run_on_clock()
-        if stream:
-            stream.close()
+        before = self._wanted, self._least_buffer_frames
+        self._wanted, self._least_buffer_frames = wanted, 0
+        self._leave_stream()
         try:
             self._run_on(self._open_first(self._routes_left(self._find_devices())))
         except (NoAudioError, UsageError) as error:
             self._notices.warn(f"The audio output stays as it was: {error}.")
-            self._wanted = before
+            self._wanted, self._least_buffer_frames = before
             self._look_again()
 
     def _look_again(self) -> None:
         try:
-            self._run_on(self._open_first(self._routes_left(self._find_devices())))
+            devices = self._find_devices()
+            if self._stood_still and not wakes(devices[0], self.sample_rate):
+                raise NoAudioError("the output takes no sound (check your sound settings)")
+            self._run_on(self._open_first(self._routes_left(devices)))
         except (NoAudioError, UsageError) as error:
             if isinstance(error, NoAudioError):
                 self._report(error)
@@ -211,20 +264,25 @@ class AudioOutput:
             return [(device, None) for device in devices]
 
     def _open_first(self, routes: list[_Route]) -> Stream:
+        buffer_frames = self._trial_buffer_frames or self._least_buffer_frames
         refusals = []
         for device, source in routes:
             try:
-                return Stream(device, source, self._bridge, self._settings.block_size)
+                return Stream(device, source, self._bridge, self._settings.block_size, buffer_frames)
             except NoAudioError as error:
                 refusals.append(error)
         raise refusals[0]
 
-    def _run_on(self, stream: Stream) -> None:
-        self._stop_clock()
+    def _start(self, stream: Stream) -> None:
         stream.start()
         self._stream = stream
-        self._stalled_checks = 0
+        self._pace = Pace(self._bridge.status(), time.monotonic(), self.sample_rate, stream.latency_seconds)
+
+    def _run_on(self, stream: Stream) -> None:
+        self._stop_clock()
+        self._start(stream)
         self.problem = ""
+        self._stood_still = False
         if self._wanted is not None:
             self._wanted = _CARD_NUMBER.sub("", stream.device.name)
         if stream.source:
@@ -232,6 +290,12 @@ class AudioOutput:
         elif self._wanted_input is not None:
             self._notices.warn(f"The audio input {self._wanted_input} has gone. Start again to use it.")
         self._notices.tell(f"Audio output: {self.description}")
+
+    def _leave_stream(self) -> None:
+        stream, self._trial_buffer_frames = self._stream, None
+        self._run_on_clock()
+        if stream:
+            stream.close()
 
     def _run_on_clock(self) -> None:
         self._stream = None

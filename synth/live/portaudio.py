@@ -1,19 +1,22 @@
 """Finds and opens sound cards. The only module that knows sounddevice."""
 
 import contextlib
-import ctypes
-import os
-import re
+import math
 import sys
 import threading
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from synth.errors import SidsynthError, UsageError
+from synth.live import linux_audio
 from synth.live.bridge import Bridge
 
+USUAL_RATE = 48_000
+LARGEST_BUFFER_SECONDS = 0.25  # more than PipeWire's largest quantum
+
 _CLOSE_PATIENCE_SECONDS = 1.0
+_WAKE_PATIENCE_SECONDS = 2.0
+_BLOCKS_IN_A_BUFFER = 4  # as PortAudio divides its own
 
 
 class NoAudioError(SidsynthError):
@@ -27,11 +30,17 @@ class Device:
     system: str  # ALSA, JACK, Core Audio...
     channels: int
     sample_rate: int
-    is_default: bool  # of its system
+    is_default: bool  # fit to use when the user names none
+    low_latency_seconds: float
 
     @property
     def label(self) -> str:
         return f"{self.name} ({self.system})"
+
+    @property
+    def is_jack(self) -> bool:
+        """There the server sets the buffer."""
+        return self.system == "JACK"
 
 
 def _library() -> Any:
@@ -44,24 +53,6 @@ def _library() -> Any:
     except Exception as error:  # its PortAudioError, which a failed import leaves no way to name
         raise NoAudioError(f"PortAudio did not start ({error}); check your sound settings") from error
     return sounddevice
-
-
-def _replace_library() -> None:
-    """Leaves a stuck PortAudio as it is, and goes on with a fresh copy.
-
-    When JACK's server has gone, PortAudio 19.6 waits ten minutes to close a stream, and cannot look for
-    devices until it has.
-    """
-    library = _library()
-    library._initialized = 0
-    with contextlib.suppress(OSError):  # without /proc, the old one is all there is
-        if loaded := re.search(r"/.*libportaudio.*$", Path("/proc/self/maps").read_text(), re.MULTILINE):
-            ctypes.CDLL(loaded[0])  # so that it is never unloaded: threads are still inside it
-            # The copy stays open, since the loader would take a second file of the same name for the first.
-            copy = Path(f"/proc/self/fd/{os.memfd_create('portaudio')}")
-            copy.write_bytes(Path(loaded[0]).read_bytes())
-            ctypes.CDLL(str(copy))
-            library._lib = library._ffi.dlopen(str(copy))
 
 
 def shut_down() -> None:
@@ -77,6 +68,7 @@ def output_devices() -> list[Device]:
     try:
         # PortAudio looks for devices only as it starts.
         shut_down()
+        linux_audio.prepare_portaudio()
         library._initialize()
         devices = _devices("output")
     except library.PortAudioError as error:
@@ -94,64 +86,156 @@ def input_devices() -> list[Device]:
 def _devices(direction: str) -> list[Device]:
     library = _library()
     systems = library.query_hostapis()
-    devices = [
-        Device(
-            index=info["index"],
-            name=info["name"],
-            system=systems[info["hostapi"]]["name"].removesuffix(" Audio Connection Kit"),
-            channels=info[f"max_{direction}_channels"],
-            sample_rate=round(info["default_samplerate"]),
-            is_default=info["index"] == systems[info["hostapi"]][f"default_{direction}_device"],
-        )
-        for info in library.query_devices()
-        if info[f"max_{direction}_channels"] > 0
-    ]
+    devices = []
+    for info in library.query_devices():
+        system = systems[info["hostapi"]]
+        system_name = system["name"].removesuffix(" Audio Connection Kit")
+        is_default = info["index"] == system[f"default_{direction}_device"]
+        if channels := info[f"max_{direction}_channels"]:
+            devices.append(
+                Device(
+                    index=info["index"],
+                    name=info["name"],
+                    system=system_name,
+                    channels=channels,
+                    sample_rate=round(info["default_samplerate"]),
+                    is_default=linux_audio.is_default(system_name, info["name"], is_default),
+                    low_latency_seconds=info[f"default_low_{direction}_latency"],
+                )
+            )
     preferred = library.default.device[direction]
-    return sorted(devices, key=lambda device: device.index != preferred)
+    devices.sort(key=lambda device: (not device.is_default, device.index != preferred))
+    if any(device.is_jack for device in devices) and linux_audio.is_bridge_to_jack(
+        devices[0].system, devices[0].name
+    ):
+        devices.sort(key=lambda device: not device.is_jack)
+    return devices
+
+
+def best_rate(device: Device, direction: str = "output") -> int:
+    """The device's own rate. Where it has none, the one that sound servers and most cards run at."""
+    if not linux_audio.is_only_probed(device.system, device.sample_rate):
+        return device.sample_rate
+    library = _library()
+    check = getattr(library, f"check_{direction}_settings")
+    try:
+        check(device.index, channels=min(device.channels, 2), samplerate=USUAL_RATE)
+    except library.PortAudioError:
+        return device.sample_rate
+    return USUAL_RATE
 
 
 def choose_devices(devices: list[Device], wanted: str | None, direction: str = "output") -> list[Device]:
     """The devices to try, in order. `wanted` is a number, a name or a part of a name."""
+    defaults = [device for device in devices if device.is_default]
     if wanted is None:
-        return [device for device in devices if device.is_default] or devices
+        return defaults
     text = wanted.strip().casefold()
+    if text == "jack" and (on_jack := [device for device in devices if device.is_jack]):
+        return on_jack  # and not ALSA's bridge, which has that very name
     exact = [
         device
         for device in devices
         if text in (str(device.index), device.name.casefold(), device.label.casefold())
     ]
-    matches = exact or [device for device in devices if text in device.label.casefold()]
+    partial = [device for device in devices if text in device.label.casefold()]
+    matches = exact or (defaults if text == "default" else partial)  # "sysdefault" is a card
     if not matches:
         raise UsageError(f"no audio {direction} matches {wanted!r}; `sidsynth devices` lists them")
     return matches
 
 
+def wakes(device: Device, sample_rate: int) -> bool:
+    """Offers silence in the largest buffer, and waits for the device to take it. No stream may be open."""
+    library = _library()
+    has_asked = threading.Event()
+
+    def give_silence(output: Any, *_: object) -> None:
+        output[:] = bytes(len(output))
+        has_asked.set()
+
+    try:
+        with linux_audio.named_in_mixers():
+            stream = library.RawOutputStream(
+                sample_rate,
+                device=device.index,
+                channels=min(device.channels, 2),
+                latency=LARGEST_BUFFER_SECONDS,
+                callback=give_silence,
+            )
+    except library.PortAudioError:
+        return False
+    with contextlib.suppress(library.PortAudioError):
+        stream.start()
+        has_asked.wait(_WAKE_PATIENCE_SECONDS)
+    return _close(stream) and has_asked.is_set()
+
+
+def _close(stream: Any) -> bool:
+    """False if the driver hangs. PortAudio must then be started again."""
+    closer = threading.Thread(target=stream.close, daemon=True)
+    closer.start()
+    closer.join(_CLOSE_PATIENCE_SECONDS)
+    if not closer.is_alive():
+        return True
+    _library()._initialized = 0
+    linux_audio.replace_portaudio(_library())
+    return False
+
+
+def _buffer_seconds(device: Device, block_size: int | None, sample_rate: int) -> float:
+    """Only a block smaller than the device's own makes the buffer smaller than its own."""
+    if not block_size:
+        return device.low_latency_seconds
+    block_seconds = block_size / sample_rate
+    blocks = math.ceil(device.low_latency_seconds / block_seconds)
+    return block_seconds * min(max(blocks, 1), _BLOCKS_IN_A_BUFFER)
+
+
 class Stream:
     """An open output, perhaps with an input, whose callback is C: Python takes no part in a block."""
 
-    def __init__(self, device: Device, source: Device | None, bridge: Bridge, block_size: int | None) -> None:
+    def __init__(
+        self,
+        device: Device,
+        source: Device | None,
+        bridge: Bridge,
+        block_size: int | None,
+        least_buffer_frames: int,
+    ) -> None:
         self._library = _library()
         self.device = device
         self.source = source
         channels = min(device.channels, 2)
         input_channels = min(source.channels, 2) if source else 0
         bridge.set_input_channels(input_channels)
-        try:
-            self._stream = self._library._StreamBase(
-                "duplex" if source else "output",
-                samplerate=bridge.sample_rate,
-                blocksize=block_size or 0,
-                device=(source.index, device.index) if source else device.index,
-                channels=(input_channels, channels) if source else channels,
-                dtype="float32",
-                latency=block_size / bridge.sample_rate if block_size else "low",
-                callback=bridge.callback(channels),
-                userdata=bridge.handle,
-                wrap_callback=None,
+        buffers = [
+            max(
+                _buffer_seconds(each, block_size, bridge.sample_rate),
+                least_buffer_frames / bridge.sample_rate,
             )
+            for each in (source or device, device)
+        ]
+        try:
+            with linux_audio.named_in_mixers():
+                self._stream = self._library._StreamBase(
+                    "duplex" if source else "output",
+                    samplerate=bridge.sample_rate,
+                    blocksize=block_size or 0,
+                    device=(source.index, device.index) if source else device.index,
+                    channels=(input_channels, channels) if source else channels,
+                    dtype="float32",
+                    latency=buffers if source else buffers[1],
+                    callback=bridge.callback(channels),
+                    userdata=bridge.handle,
+                    wrap_callback=None,
+                )
         except self._library.PortAudioError as error:
             raise self._refusal(error, bridge.sample_rate) from error
+        linux_audio.ask_for_real_time(self._library, self._stream, device.system)
+        self.buffer_seconds = buffers[1]  # as asked for
         self.latency_seconds: float = self._stream.latency[1] if source else self._stream.latency
+        self._is_open = True
         self._bridge = bridge  # the callback points at it
 
     def start(self) -> None:
@@ -169,12 +253,10 @@ class Stream:
             return False
 
     def close(self) -> None:
-        closer = threading.Thread(target=self._stream.close, daemon=True)
-        closer.start()
-        closer.join(_CLOSE_PATIENCE_SECONDS)
-        if closer.is_alive():
+        """Further calls do nothing."""
+        was_open, self._is_open = self._is_open, False
+        if was_open and not _close(self._stream):
             self._bridge.never_free()
-            _replace_library()
 
     def _refusal(self, error: Exception, sample_rate: int) -> NoAudioError:
         device = self.device

@@ -48,17 +48,21 @@ class Take:
 
 
 class Player:
-    def __init__(self, folder, *arguments, server_name=NO_SERVER):
+    def __init__(self, folder, *arguments, server_name=NO_SERVER, env=None):
         self.take = Take(folder / "take.wav")
         self._out, self._err = folder / "stdout", folder / "stderr"
         with self._out.open("w") as out, self._err.open("w") as err:
             self.process = subprocess.Popen(
                 [*COMMAND, "play", "--record", self.take.path, *arguments],
-                env=environment(server_name),
+                env=env or environment(server_name),
                 stdin=subprocess.DEVNULL,
                 stdout=out,
                 stderr=err,
             )
+
+    @property
+    def output(self):
+        return self._out.read_text()
 
     @property
     def errors(self):
@@ -67,7 +71,7 @@ class Player:
     def wait_to_say(self, text, times=1):
         def has_said():
             has_ended = self.process.poll() is not None
-            said = self._out.read_text() + self.errors
+            said = self.output + self.errors
             assert said.count(text) >= times or not has_ended, f"ended with {self.process.returncode}: {said}"
             return said.count(text) >= times
 
