@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from operator import itemgetter
 
 from synth.files.midi_file import Song
-from synth.files.midi_track import TEMPO_PREFIX
+from synth.files.song_events import TEMPO_PREFIX
 from synth.sound.programs import select_messages
 
 _Events = Iterator[tuple[float, bytes]]  # timed in sixteenth notes

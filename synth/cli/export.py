@@ -22,7 +22,7 @@ from synth.cli.text import clock_time, printable
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.errors import InputError
 from synth.files.input_wav import InputWav
-from synth.files.midi_file import Song, check_length, starts_note
+from synth.files.midi_file import Song, check_length
 from synth.files.staging import check_target, staged_wav
 from synth.files.wav import SAMPLE_BYTES, WavWriter
 from synth.sound.preset import Preset
@@ -30,7 +30,6 @@ from synth.tunes.formats import open_tune
 from synth.tunes.rendition import USUAL_SECONDS, Rendition
 from synth.tunes.tune import Tune
 
-_FIRST_SYSTEM_STATUS = 0xF0
 _BLOCKS_PER_WRITE = 6
 
 Blocks = Iterator[NDArray[np.float32]]
@@ -142,15 +141,12 @@ def _core_count() -> int:
 
 def _stems(song: Song, target: Path) -> dict[Path, Song]:
     """A song for each channel that has notes. Tempo and SysEx concern them all."""
-    stems = {}
-    for channel in sorted({message[0] & 0xF for _, message in song.events if starts_note(message)}):
-        events = [
-            (seconds, message)
-            for seconds, message in song.events
-            if message[0] >= _FIRST_SYSTEM_STATUS or message[0] & 0xF == channel
-        ]
-        stems[target.with_stem(f"{target.stem}-ch{channel + 1:02}")] = replace(song, events=events)
-    return stems
+    return {
+        target.with_stem(f"{target.stem}-ch{channel + 1:02}"): replace(
+            song, events=song.events.of_channel(channel)
+        )
+        for channel in song.events.channels_with_notes()
+    }
 
 
 class _Exporter:

@@ -182,7 +182,7 @@ def _music(arguments: argparse.Namespace) -> "Song | Tune | None":
         return None
     path = Path(arguments.file)
     with expecting_music(path):
-        music = open_tune(path, arguments.song, arguments.seconds) or load_song(path)
+        music = open_tune(path, arguments.song, arguments.seconds) or load_song(path, arguments.seconds)
     for warning in music.warnings:
         complain(f"warning: {warning}")
     return music

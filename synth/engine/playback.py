@@ -2,25 +2,28 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from synth.engine import cues
+from synth.engine import cues, sequence
 from synth.engine.commands import SONG_END, song_midi
 from synth.engine.engine import Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
+from synth.engine.sequence import BLOCK_FRAMES, CommandSequence
 from synth.errors import InputError
 from synth.files.input_wav import InputWav, SampleReader
 from synth.files.midi_file import Song, read_song
+from synth.files.song_events import SongEvents
 from synth.sound.ext_in import filter_preset
 from synth.sound.preset import Preset
 
 # The SID's longest release takes 24 seconds.
 MAX_TAIL_SECONDS = 30
 
-_BLOCK_FRAMES = 16_384
+_SEQUENCE_EVENTS = 8192
 _TAIL_STEPS_PER_SECOND = 50
 
 
@@ -29,7 +32,8 @@ def load_song(path: str | Path, first_seconds: float | None = None) -> Song:
     song = read_song(path, first_seconds)
     reader = cues.CueReader(USUAL_MAPPINGS, keeps_sound=False)
     faults: dict[bytes, InputError] = {}
-    for cue in dict.fromkeys(message for _, message in song.events if message.startswith(cues.PREFIX)):
+    song_cues = dict(song.events.long_messages(cues.PREFIX))
+    for cue in dict.fromkeys(song_cues.values()):
         try:
             list(reader.read(cue))
         except InputError as error:
@@ -37,19 +41,36 @@ def load_song(path: str | Path, first_seconds: float | None = None) -> Song:
     if not faults:
         return song
     warning = f"{path} has a recorded setting that is skipped: {next(iter(faults.values()))}"
-    events = [event for event in song.events if event[1] not in faults]
-    return replace(song, events=events, warnings=[*song.warnings, warning])
+    kept = np.ones(len(song.events), np.bool_)
+    kept[[index for index, cue in song_cues.items() if cue in faults]] = False
+    return replace(song, events=song.events.select(kept), warnings=[*song.warnings, warning])
+
+
+def command_sequences(
+    song: Song, sample_rate: int, preset: Preset | None = None, mappings: Mappings = USUAL_MAPPINGS
+) -> Iterator[CommandSequence]:
+    """The song's commands, packed a few thousand at a time as they are needed. The last is SONG_END."""
+    reader = cues.CueReader(mappings, keeps_sound=preset is not None)
+    for start in range(0, len(song.events), _SEQUENCE_EVENTS):
+        events = song.events.select(slice(start, start + _SEQUENCE_EVENTS))
+        yield CommandSequence.of_events(events, sample_rate, _long_commands(events, reader))
+    yield CommandSequence.of_one(round(song.seconds * sample_rate), SONG_END)
+
+
+def _long_commands(events: SongEvents, reader: cues.CueReader) -> Iterator[tuple[int, bytes]]:
+    ports = events.array["port"].tolist()
+    for index, message in events.long_messages():
+        if message.startswith(cues.PREFIX):
+            yield from ((index, command) for command in reader.read(message))
+        else:
+            yield index, song_midi(message, ports[index])
 
 
 def timed_commands(
     song: Song, sample_rate: int, preset: Preset | None = None, mappings: Mappings = USUAL_MAPPINGS
 ) -> Iterator[tuple[int, bytes]]:
     """Each command with its frame, counted from the song's start. The last is SONG_END."""
-    reader = cues.CueReader(mappings, keeps_sound=preset is not None)
-    for seconds, message in song.events:
-        for command in reader.read(message) if message.startswith(cues.PREFIX) else [song_midi(message)]:
-            yield round(seconds * sample_rate), command
-    yield round(song.seconds * sample_rate), SONG_END
+    return chain.from_iterable(command_sequences(song, sample_rate, preset, mappings))
 
 
 def render_song(
@@ -67,21 +88,10 @@ def render_song(
     def render(frames: int) -> NDArray[np.float32]:
         return engine.render(frames, samples.read(frames) if samples else None)
 
-    # Events can be a frame apart, and whoever takes the blocks has a cost for each.
-    pieces: list[NDArray[np.float32]] = []
-    position = 0
-    for frame, command in timed_commands(song, sample_rate, preset, mappings):
-        while position < frame:
-            pieces.append(render(min(frame - position, _BLOCK_FRAMES - position % _BLOCK_FRAMES)))
-            position += len(pieces[-1])
-            if position % _BLOCK_FRAMES == 0:
-                yield np.concatenate(pieces)
-                pieces.clear()
-        engine.deliver(command)
-    yield from pieces
+    yield from sequence.play(engine, command_sequences(song, sample_rate, preset, mappings), samples)
     input_end = round(wav.seconds * sample_rate) if wav else 0
-    for start in range(position, input_end, _BLOCK_FRAMES):
-        yield render(min(_BLOCK_FRAMES, input_end - start))
+    for start in range(round(song.seconds * sample_rate), input_end, BLOCK_FRAMES):
+        yield render(min(BLOCK_FRAMES, input_end - start))
     for _ in range(MAX_TAIL_SECONDS * _TAIL_STEPS_PER_SECOND):
         yield render(sample_rate // _TAIL_STEPS_PER_SECOND)
         if not engine.voices:

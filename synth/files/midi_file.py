@@ -4,14 +4,14 @@ import codecs
 import math
 import re
 import struct
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
-from operator import itemgetter
 from pathlib import Path
 
+from synth._native import lib
 from synth.errors import InputError
-from synth.files.midi_track import TEMPO_PREFIX, Track, read_track
+from synth.files.midi_track import Track, TrackReader
+from synth.files.song_events import SongEvents
 from synth.files.text import decode, read_bytes
 
 MAX_FILE_BYTES = 16 * 2**20
@@ -24,19 +24,26 @@ _MAX_TRACKS = 0xFFFF
 # Old Macintosh archives put 128 bytes of their own in front.
 _MAX_PREFIX_BYTES = 512
 _TRACKS_IN_SEQUENCE = 2
-_DEFAULT_TEMPO = 500_000  # microseconds per beat
-_SMPTE_FRAME_RATES = {29: 30_000 / 1001}
 _MAX_TITLE_LENGTH = 200
 
 
-@dataclass(frozen=True)
+@dataclass(init=False)
 class Song:
-    events: Sequence[tuple[float, bytes]]
-    """In order: a time in seconds, and a channel message, a whole SysEx or a tempo (FF 51 03 tt tt tt)."""
+    events: SongEvents
     seconds: float
-    title: str = ""
-    warnings: Sequence[str] = ()
+    title: str
+    warnings: Sequence[str]
     """Lines for the user, each naming the file."""
+
+    def __init__(
+        self,
+        events: Iterable[tuple[float, bytes]],
+        seconds: float,
+        title: str = "",
+        warnings: Sequence[str] = (),
+    ) -> None:
+        self.events = events if isinstance(events, SongEvents) else SongEvents.pack(events)
+        self.seconds, self.title, self.warnings = seconds, title, warnings
 
 
 def read_song(path: str | Path, first_seconds: float | None = None) -> Song:
@@ -46,21 +53,19 @@ def read_song(path: str | Path, first_seconds: float | None = None) -> Song:
     if not division & (0xFF if division & 0x8000 else 0x7FFF):
         raise InputError(f"{path} is damaged: its header gives no unit of time; export it again")
     # A header may be longer than the six bytes that are defined so far, but not by much.
-    body = content[8 + header_size if 6 <= header_size <= 0xFF else _HEADER.size :]
-
-    tracks = [read_track(chunk) for chunk in islice(_track_chunks(body), _MAX_TRACKS)]
-    if not tracks:
+    reader = _survey_tracks(
+        content, 8 + header_size if 6 <= header_size <= 0xFF else _HEADER.size, track_count
+    )
+    if not reader.tracks:
         raise InputError(f"{path} is cut off before its first track; copy or export it again")
 
-    sections = [[track] for track in tracks] if kind == _TRACKS_IN_SEQUENCE else [tracks]
-    events, seconds = _in_seconds(sections, division)
-    warnings = [f"{path} {fault}" for fault in _faults(tracks, track_count)]
-    if not any(starts_note(message) for _, message in events):
-        warnings.append(f"{path} has no notes")
-    if first_seconds is not None and first_seconds < seconds:
-        events, seconds = [event for event in events if event[0] < first_seconds], first_seconds
+    wanted = math.inf if first_seconds is None else first_seconds
+    events, seconds = reader.read(division, kind == _TRACKS_IN_SEQUENCE, math.nextafter(wanted, math.inf))
+    if wanted < seconds:
+        events, seconds = events.before(wanted), wanted
     check_length(path, seconds)
-    return Song(events, seconds, _title(tracks) or Path(path).stem, warnings)
+    warnings = [f"{path} {fault}" for fault in _faults(reader, track_count)]
+    return Song(events, seconds, _title(reader.tracks) or Path(path).stem, warnings)
 
 
 def check_length(path: str | Path, seconds: float) -> None:
@@ -114,53 +119,35 @@ def _next_track(body: bytes, position: int) -> int:
     return found if found >= 0 else len(body)
 
 
-def _track_chunks(body: bytes) -> Iterator[bytes]:
-    """Skips unknown chunks and padding. A length that leads nowhere gives way to the next track's mark."""
-    position = 0
-    while position < len(body):
-        chunk = _chunk_at(body, position)
+def _survey_tracks(content: bytes, position: int, track_count: int) -> TrackReader:
+    """Skips unknown chunks and padding. A length that leads nowhere gives way to the next track's mark.
+
+    Past the declared count, junk ends the song: what follows is left over from a longer file.
+    """
+    reader = TrackReader(content)
+    while position < len(content) and len(reader.tracks) < _MAX_TRACKS:
+        chunk = _chunk_at(content, position)
         if not chunk:
-            position = _next_track(body, position + 1)
+            if len(reader.tracks) >= max(track_count, 1):
+                break
+            position = _next_track(content, position + 1)
             continue
         (name, end), start = chunk, position + 8
         if name == b"MThd":
-            return
-        if name == _TRACK:
-            if end != len(body) and not _chunk_at(body, end):
-                end = _next_track(body, start)
-            yield body[start:end]
+            break
+        if name == _TRACK and (end == len(content) or _chunk_at(content, end)):
+            reader.add_track(start, end)
+        elif name == _TRACK:
+            end = _next_track(content, start)
+            track = reader.add_track(start, end)
+            if len(reader.tracks) >= track_count and start + track.size < end:
+                break
         position = end
+    return reader
 
 
-def _in_seconds(sections: list[list[Track]], division: int) -> tuple[list[tuple[float, bytes]], float]:
-    """Plays the tracks of a section together, and the sections one after another."""
-    events: list[tuple[float, bytes]] = []
-    seconds = 0.0
-    tempo = _DEFAULT_TEMPO
-    for tracks in sections:
-        if tempo != _DEFAULT_TEMPO:
-            tempo = _DEFAULT_TEMPO
-            events.append((seconds, TEMPO_PREFIX + tempo.to_bytes(3, "big")))
-        # Times are counted from the last change of tempo, so that rounding does not pile up.
-        change_tick, change_seconds, tick_seconds = 0, seconds, _tick_seconds(division, tempo)
-        for tick, message in sorted((event for track in tracks for event in track.events), key=itemgetter(0)):
-            seconds = change_seconds + (tick - change_tick) * tick_seconds
-            events.append((seconds, message))
-            if message.startswith(TEMPO_PREFIX):
-                tempo = int.from_bytes(message[3:], "big")
-                change_tick, change_seconds, tick_seconds = tick, seconds, _tick_seconds(division, tempo)
-        seconds = change_seconds + (max(track.ticks for track in tracks) - change_tick) * tick_seconds
-    return events, seconds
-
-
-def _tick_seconds(division: int, tempo: int) -> float:
-    if division & 0x8000:
-        frame_rate = 0x100 - (division >> 8)
-        return 1 / (_SMPTE_FRAME_RATES.get(frame_rate, frame_rate) * (division & 0xFF))
-    return tempo / 1e6 / division
-
-
-def _faults(tracks: list[Track], track_count: int) -> Iterator[str]:
+def _faults(reader: TrackReader, track_count: int) -> Iterator[str]:
+    tracks = reader.tracks
     if len(tracks) < track_count or not tracks[-1].ended:
         yield "is cut off or damaged at its end; playing what is there"
     if broken := [number for number, track in enumerate(tracks[:-1], 1) if track.broken]:
@@ -168,6 +155,10 @@ def _faults(tracks: list[Track], track_count: int) -> Iterator[str]:
         yield f"is damaged in track {broken[0]}{others}; playing what comes before the damage"
     if bad_values := sum(track.bad_values for track in tracks):
         yield f"has values out of range in {bad_values} of its events; limiting or skipping them"
+    if reader.port_count > lib.SMF_PORTS:
+        yield f"uses {reader.port_count} MIDI ports, and the limit is {lib.SMF_PORTS}; some will be shared"
+    if not reader.has_notes:
+        yield "has no notes"
 
 
 def _title(tracks: list[Track]) -> str:

@@ -1,146 +1,107 @@
-"""Reads the events of one track of a MIDI file, as far as they make sense."""
+"""The tracks of a MIDI file, which csrc/files reads, merges and gives their missing note-offs."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass
+from typing import Any
 
-TEMPO_PREFIX = b"\xff\x51\x03"
+import numpy as np
 
-_SYSEX, _SYSEX_END, _META = 0xF0, 0xF7, 0xFF
-_TEXT, _TRACK_NAME, _END_OF_TRACK, _TEMPO = 0x01, 0x03, 0x2F, 0x51
-_KARAOKE_TITLE = b"@T"
-_PROGRAM_CHANGE, _PITCH_BEND = 0xC0, 0xE0
-# Messages of the cable have no place in a file, but some recorders leave them in.
-_SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
-_MAX_NUMBER_BYTES = 4
+from synth._native import ffi, lib
+from synth.files.song_events import EVENT, SongEvents
+
+TAKE_MARK = b"\xf0\x7dsidsynth"  # starts the SysEx in which a recorded take has its settings
+
+# Whether a note has a note-off shows only later, so this much is read past the wanted part of a song.
+_LOOK_AHEAD_EVENTS = 2**18
 
 
-@dataclass
+@dataclass(frozen=True)
 class Track:
-    events: list[tuple[int, bytes]] = field(default_factory=list)
-    """Ticks from the track's start, each with a channel message, a whole SysEx or a tempo."""
-    ticks: int = 0
-    name: bytes = b""
-    karaoke_title: bytes = b""
-    ended: bool = False
+    size: int
+    """The bytes that were read."""
+    name: bytes
+    karaoke_title: bytes
+    ended: bool
     """Whether its End of Track event was there."""
-    broken: bool = False
+    broken: bool
     """Whether reading stopped at an event that is incomplete or makes no sense."""
-    bad_values: int = 0
+    bad_values: int
 
 
-class _BrokenTrackError(Exception):
-    pass
+class TrackReader:
+    """Surveys each track, which keeps none of its events, and then reads as many as are wanted."""
 
-
-def read_track(content: bytes) -> Track:
-    reader = _TrackReader(content)
-    try:
-        reader.read()
-    except _BrokenTrackError:
-        reader.track.broken = True
-    reader.finish_sysex()
-    return reader.track
-
-
-def _data_bytes(status: int) -> int:
-    return 1 if _PROGRAM_CHANGE <= status < _PITCH_BEND else 2
-
-
-class _TrackReader:
     def __init__(self, content: bytes) -> None:
-        self.track = Track()
-        self._content = content
-        self._position = 0
-        self._tick = 0
-        self._running_status = b""
-        self._sysex: bytearray | None = None
+        self.tracks: list[Track] = []
+        self._content = ffi.from_buffer("uint8_t[]", content)
+        self._file = ffi.new("SmfFile *")
+        self._surveys = bytearray()  # SmfTrack[]
 
-    def read(self) -> None:
-        while self._position < len(self._content) and not self.track.ended:
-            self._tick += self._number()
-            status = self._take(1)
-            if status[0] < 0x80:
-                self._position -= 1
-                self._channel_message()
-            elif status[0] < _SYSEX:
-                # Only a channel message changes it: files do lean on it across meta and SysEx events.
-                self._running_status = status
-                self._channel_message()
-            elif status[0] == _META:
-                self._meta(self._take(1)[0], self._take(self._number()))
-            elif status[0] in (_SYSEX, _SYSEX_END):
-                self._packet(status[0], self._take(self._number()))
-            else:
-                self._take(_SYSTEM_DATA_BYTES.get(status[0], 0))
-            self.track.ticks = self._tick
+    def add_track(self, start: int, end: int) -> Track:
+        survey = ffi.new("SmfTrack *")
+        lib.smf_track_survey(survey, self._file, self._content + start, end - start)
+        self._surveys += ffi.buffer(survey)
+        name, title = _bytes_of(survey.name), _bytes_of(survey.karaoke_title)
+        self.tracks.append(
+            Track(survey.position, name, title, survey.ended, survey.broken, survey.bad_values)
+        )
+        return self.tracks[-1]
 
-    def finish_sysex(self) -> None:
-        """Ends the SysEx that is being gathered, if any. Some writers leave its last byte out."""
-        if self._sysex is None:
-            return
-        body, self._sysex = self._sysex.removesuffix(bytes([_SYSEX_END])), None
-        if body.isascii():
-            self.track.events.append((self.track.ticks, bytes([_SYSEX, *body, _SYSEX_END])))
-        else:
-            self.track.bad_values += 1
+    @property
+    def has_notes(self) -> bool:
+        return bool(self._file.notes)
 
-    def _take(self, count: int) -> bytes:
-        taken = self._content[self._position : self._position + count]
-        if len(taken) < count:
-            raise _BrokenTrackError
-        self._position += count
-        return taken
+    @property
+    def port_count(self) -> int:
+        """Of those with notes."""
+        return len({self._output_for(output) for output in _set_flags(self._file.has_notes)})
 
-    def _number(self) -> int:
-        number = 0
-        for _ in range(_MAX_NUMBER_BYTES):
-            byte = self._take(1)[0]
-            number = number << 7 | byte & 0x7F
-            if byte < 0x80:
-                return number
-        raise _BrokenTrackError
+    def read(
+        self, division: int, in_sequence: bool, wanted_seconds: float = math.inf
+    ) -> tuple[SongEvents, float]:
+        """The events and the song's length, at least as far as they are wanted. It can be called once."""
+        file, track_count = self._file, len(self.tracks)
+        # Room that is never written to takes no memory.
+        array = np.empty(file.events + file.notes + track_count, EVENT)
+        long_room = np.empty(file.long_messages.size + lib.SMF_TEMPO_ROOM * track_count, np.uint8)
+        file.long_messages.bytes = ffi.from_buffer("uint8_t[]", long_room)
+        events = ffi.from_buffer("SongEvent[]", array)
+        ports = self._ports()
+        merge = ffi.new(
+            "SmfMerge *", (division, in_sequence, ports, wanted_seconds, _LOOK_AHEAD_EVENTS, events)
+        )
+        if not lib.smf_merge(merge, file, ffi.from_buffer("SmfTrack[]", self._surveys), track_count):
+            raise MemoryError
+        long_messages = long_room[: file.long_messages.size].tobytes()
+        count = ffi.new("size_t *", merge.count)
+        is_take = TAKE_MARK in long_messages  # which must play just as the keyboard did
+        if not is_take and not lib.pair_notes(events, count, long_messages, merge.seconds):
+            raise MemoryError
+        return SongEvents(array[: count[0]], long_messages), merge.seconds
 
-    def _add(self, message: bytes) -> None:
-        self.finish_sysex()
-        self.track.events.append((self._tick, message))
+    def _output_for(self, output: int) -> int:
+        """Tracks that state no output play on port 0. If they have no notes, or the others go by the names
+        of devices, they join the first output that has notes."""
+        if output != lib.SMF_UNSTATED_OUTPUT:
+            return output
+        first = min(_set_flags(self._file.has_notes), default=0)
+        return 0 if self._file.has_notes[output] and first < lib.SMF_FIRST_NAMED_OUTPUT else first
 
-    def _channel_message(self) -> None:
-        if not self._running_status:
-            raise _BrokenTrackError
-        values = self._take(_data_bytes(self._running_status[0]))
-        if not values.isascii():
-            values = bytes(min(value, 0x7F) for value in values)
-            self.track.bad_values += 1
-        self._add(self._running_status + values)
-
-    def _meta(self, kind: int, payload: bytes) -> None:
-        track = self.track
-        if kind == _END_OF_TRACK:
-            track.ended = True
-        elif kind == _TEMPO and len(payload) >= 3 and any(payload[:3]):
-            self._add(TEMPO_PREFIX + payload[:3])
-        elif kind == _TEMPO:
-            track.bad_values += 1
-        elif kind == _TRACK_NAME:
-            track.name = track.name or payload
-        elif kind == _TEXT and payload.startswith(_KARAOKE_TITLE):
-            track.karaoke_title = track.karaoke_title or payload.removeprefix(_KARAOKE_TITLE)
-
-    def _packet(self, status: int, payload: bytes) -> None:
-        """F0 starts a SysEx. F7 continues one, or else holds bytes to be sent as they are."""
-        if status == _SYSEX:
-            self.finish_sysex()
-            self._sysex = bytearray(payload.removeprefix(bytes([_SYSEX])))
-        elif self._sysex is not None:
-            self._sysex += payload
-        elif payload.startswith(bytes([_SYSEX])):
-            self._sysex = bytearray(payload[1:])
-        elif _is_channel_message(payload):
-            self._add(payload)
-        self.track.ticks = self._tick
-        if payload.endswith(bytes([_SYSEX_END])):
-            self.finish_sysex()
+    def _ports(self) -> list[int]:
+        """By output. Those with notes come first, and if they are too many they share ports."""
+        outputs = [self._output_for(output) for output in range(lib.SMF_OUTPUTS)]
+        with_notes = sorted({outputs[output] for output in _set_flags(self._file.has_notes)})
+        others = sorted({outputs[output] for output in _set_flags(self._file.has_events)} - {*with_notes})
+        ports = {output: place % lib.SMF_PORTS for place, output in enumerate(with_notes)}
+        ports |= {
+            output: min(place, lib.SMF_PORTS - 1) for place, output in enumerate(others, len(with_notes))
+        }
+        return [ports.get(output, 0) for output in outputs]
 
 
-def _is_channel_message(payload: bytes) -> bool:
-    status, values = payload[0] if payload else 0, payload[1:]
-    return 0x80 <= status < _SYSEX and len(values) == _data_bytes(status) and values.isascii()
+def _set_flags(flags: Any) -> list[int]:
+    return [index for index, flag in enumerate(flags) if flag]
+
+
+def _bytes_of(span: Any) -> bytes:
+    return bytes(ffi.buffer(span.bytes, span.size)) if span.size else b""

@@ -12,6 +12,15 @@ from typing import BinaryIO
 from synth.errors import InputError
 
 _KANA = re.compile("[\u3041-\u30ff]{2}")
+_HALF_WIDTH_WORD = re.compile("[\uff66-\uff9f]{3,}")
+# The half-width kana whose bytes are no letter or quotation mark in the Western and Cyrillic code pages.
+_TELLING_HALF_WIDTH = re.compile("[\uff6c-\uff6e\uff70\uff71\uff75-\uff77\uff79\uff7c-\uff7e]")
+_FULL_WIDTH_WORD = re.compile("([A-Za-z]?)([^\0-\x7f\uff61-\uff9f]+)(?=([A-Za-z]?))")
+# Shift JIS starts its signs, its kana and its everyday kanji with these. Western letters start rare kanji.
+_COMMON_LEAD_BYTES = {*range(0x81, 0x84), *range(0x87, 0x99)}
+_WESTERN_WORD = re.compile(
+    rb"[A-Za-z\xc0-\xff\x85\x8a\x8c\x8e\x91-\x97\x99\x9a\x9c\x9e\xa0\xa1\xab\xbb\xbf]+"
+)
 _CYRILLIC_WORD = re.compile(rb"[\xc0-\xff]{4}")
 _DOS_END_OF_FILE = "\x1a"
 
@@ -58,9 +67,28 @@ def decode(content: bytes) -> str:
         return content.decode(json.detect_encoding(content[:4])).lstrip("\ufeff")
     content = content.removeprefix("\ufeff".encode())
     with contextlib.suppress(UnicodeDecodeError):
-        if _KANA.search(japanese := content.decode("cp932")):
+        if _is_japanese(japanese := content.decode("cp932")):
             return japanese
     return content.decode("cp1251" if _CYRILLIC_WORD.search(content) else "cp1252", errors="replace")
+
+
+def _is_japanese(text: str) -> bool:
+    """Whether bytes that can be read as Shift JIS were meant so. An accent or a curly quote before a letter
+    makes a kanji too, but one that stands alone or within a Latin word."""
+    if _KANA.search(text):
+        return True
+    if any(
+        len(set(word)) > 2 and _TELLING_HALF_WIDTH.search(word) for word in _HALF_WIDTH_WORD.findall(text)
+    ):
+        return True
+    for letter_before, word, letter_after in _FULL_WIDTH_WORD.findall(text):
+        encoded = word.encode("cp932")
+        stands_apart = word == text.strip() or (len(word) > 1 and not letter_before and not letter_after)
+        if _COMMON_LEAD_BYTES.intersection(encoded[::2]) and (
+            stands_apart or not _WESTERN_WORD.fullmatch(encoded)
+        ):
+            return True
+    return False
 
 
 def size_text(size: int) -> str:

@@ -1,3 +1,4 @@
+# ruff: noqa: RUF001
 import random
 import struct
 
@@ -11,7 +12,17 @@ from tests.support.smf import END, chunk, meta, midi_file, note_track, tempo, tr
 
 FIRST, SECOND = note_track(60, 0.5), note_track(64, 1, channel=1, start=0.25)
 PLAIN = midi_file(FIRST, SECOND)
+STALE = note_track(78, 3)
 PLAIN_EVENTS = [(0, "903c64"), (0.25, "914064"), (0.5, "803c00"), (1.25, "814000")]
+JAPANESE_TITLES = [
+    *("記録", "桜", "道", "夢", "戦闘", "東方", "荒城の月", "交響曲第5番", "FF5戦闘", "Track 1 序曲"),
+    *("北風 (Piano)", "ＢＧＭ", "「Air」", "ﾄﾞﾗｺﾞﾝｸｴｽﾄ", "ﾃｰﾏ"),
+]  # fmt: skip
+WESTERN_TITLES = [
+    *("Prélude", "Étude", "Gymnopédie", "Träumerei", "Größe", "AÇÃO", "Œuvre", "Škoda", "°°° A °°°"),
+    *("© 1997", "Don’t Stop", "Rock’n’Roll", "80’s Mix", "L’étranger", "“Hello”!", "A–B", "¿Qué será?"),
+    "d’Éon",
+]  # fmt: skip
 
 
 @pytest.fixture
@@ -42,15 +53,17 @@ def in_riff(content):
     return b"RIFF" + struct.pack("<I", len(body)) + body
 
 
-def assert_agrees_with_mido(path):
+def assert_agrees_with_mido(path, added=()):
     expected, seconds = [], 0
     for message in mido.MidiFile(path):
         seconds += message.time
         if not message.is_meta or message.type == "set_tempo":
             expected.append((seconds, bytes(message.bytes())))
     song = read_song(path)
-    assert [message for _, message in song.events] == [message for _, message in expected], path
-    assert max((abs(a[0] - b[0]) for a, b in zip(song.events, expected, strict=True)), default=0) < 1e-6
+    events = [event for event in song.events if (round(event[0], 3), event[1].hex()) not in added]
+    assert len(events) == len(song.events) - len(added)
+    assert [message for _, message in events] == [message for _, message in expected], path
+    assert max((abs(a[0] - b[0]) for a, b in zip(events, expected, strict=True)), default=0) < 1e-6
     assert song.seconds == pytest.approx(seconds)
 
 
@@ -74,6 +87,13 @@ def assert_agrees_with_mido(path):
         pytest.param(midi_file(chunk(b"MTrk", FIRST[8:-4]), SECOND), id="no End of Track"),
         pytest.param(chunk(b"MThd", PLAIN[8:14] + bytes(4)) + PLAIN[14:], id="long header"),
         pytest.param(midi_file(FIRST) + SECOND, id="more tracks than declared"),
+        pytest.param(midi_file() + FIRST + SECOND, id="no tracks declared"),
+        pytest.param(midi_file(FIRST) + chunk(b"XFIH", b"") + SECOND, id="undeclared after a chunk"),
+        pytest.param(midi_file(with_length(FIRST, 7)) + SECOND, id="undeclared after a wrong length"),
+        pytest.param(PLAIN + b"\x3c\x00\x00" + END + STALE, id="leftover after a track's end"),
+        pytest.param(PLAIN + bytes(40) + STALE + STALE, id="leftovers after zeros"),
+        pytest.param(PLAIN + chunk(b"XFIH", b"") + b"\x1a" + STALE, id="leftover after a chunk"),
+        pytest.param(midi_file(FIRST) + SECOND + b"\x40" + STALE, id="leftover after an undeclared track"),
         pytest.param(midi_file(FIRST, SECOND, track((0, meta(0x59, b"\x40\xff")))), id="bad key signature"),
         pytest.param(midi_file(FIRST, SECOND, track((0, meta(0x58, b"")))), id="empty time signature"),
         pytest.param(
@@ -175,7 +195,9 @@ def test_a_file_cut_anywhere_plays_what_is_there_with_a_warning(read):
         ("Für Elise", "cp1252"),
         ("Für", "utf-16"),
         ("さくら変奏曲", "cp932"),
-        ("Калинка", "cp1251"),
+        *((title, "cp932") for title in JAPANESE_TITLES),
+        *((title, "cp1252") for title in WESTERN_TITLES),
+        *((title, "cp1251") for title in ("Калинка", "КАТЮША", "«ВАЛЬС»")),
     ],
 )
 def test_titles_in_any_encoding(read, title, encoding):
@@ -235,8 +257,9 @@ def test_altered_files_give_well_formed_events_or_a_refusal(read):
 
 @openmsx.needs_openmsx
 def test_real_songs_agree_with_mido():
+    missing_note_offs = {"chuggachugga": [(65.333, "8d4940")]}
     for path in openmsx.songs()[::6]:
-        assert_agrees_with_mido(path)
+        assert_agrees_with_mido(path, missing_note_offs.get(path.stem, ()))
     assert [read_song(path).warnings for path in openmsx.songs()] == [[]] * 31
 
 

@@ -22,6 +22,10 @@ def tempo(microseconds_per_beat):
     return meta(0x51, microseconds_per_beat.to_bytes(3, "big"))
 
 
+def port(number):
+    return meta(0x21, bytes([number]))
+
+
 def chunk(name, content):
     return name + struct.pack(">I", len(content)) + content
 
