@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { CHANNELS = 16, KEYS = 128, CONTROL_CHANGE = 0xB0, ALL_SOUND_OFF = 120, ALL_NOTES_OFF = 123 };
+enum { CONTROL_CHANGE = 0xB0, ALL_SOUND_OFF = 120, ALL_NOTES_OFF = 123 };
 enum { RELEASE_VELOCITY = 64 };
 
 /* What is found out about a note-on. */
@@ -20,7 +20,7 @@ typedef struct {
 } Key;
 
 typedef struct {
-    Key keys[KEYS];
+    Key keys[SMF_KEYS];
     bool is_used;
     double end_seconds; /* going back: when all its notes next end */
     bool ends_together; /* going back: no note from here to that All Notes Off has a note-off of its own */
@@ -31,13 +31,9 @@ typedef struct {
     size_t count, added;
     uint8_t *marks;
     const uint8_t *long_messages;
-    Channel channels[SMF_PORTS][CHANNELS];
-    const SongEvent *last_strikes[CHANNELS][KEYS]; /* on any port */
+    Channel channels[SMF_PORTS][SMF_CHANNELS];
+    const SongEvent *last_strikes[SMF_CHANNELS][SMF_KEYS]; /* on any port */
 } Pairing;
-
-static bool ends_note(const SongEvent *event) {
-    return event->message[0] < SMF_NOTE_ON + CHANNELS && !starts_note(event);
-}
 
 static Channel *channel_of(Pairing *pairing, const SongEvent *event) {
     return &pairing->channels[event->port][event->message[0] & 0x0F];
@@ -73,7 +69,7 @@ static void follow_other_message(Pairing *pairing, const SongEvent *event) {
     } else if (status == SMF_SYSEX) {
         uint32_t size;
         const uint8_t *sysex = long_message(pairing->long_messages, event->place, &size);
-        for (int channel = 0; channel < CHANNELS && is_reset(sysex, size); channel++)
+        for (int channel = 0; channel < SMF_CHANNELS && is_reset(sysex, size); channel++)
             clear_channel(&pairing->channels[event->port][channel], event->seconds, true);
     }
 }
@@ -121,11 +117,17 @@ static void end_unended_note(Pairing *pairing, size_t index) {
         mark_note_off(pairing, next_strike - 1, OFF_BEFORE);
 }
 
+static void start_from_end(Channel *channel, double seconds, const int32_t *unread_offs) {
+    clear_channel(channel, seconds, false);
+    for (int key = 0; key < SMF_KEYS; key++)
+        if (unread_offs[key] > 0) {
+            channel->keys[key].open = (uint32_t)unread_offs[key];
+            channel->is_used = true;
+        }
+}
+
 /* A note has no note-off if the later notes of its key need all the later note-offs. */
-static void look_back(Pairing *pairing, double song_seconds) {
-    for (int port = 0; port < SMF_PORTS; port++)
-        for (int channel = 0; channel < CHANNELS; channel++)
-            clear_channel(&pairing->channels[port][channel], song_seconds, false);
+static void look_back(Pairing *pairing) {
     for (size_t i = pairing->count; i-- > 0;) {
         const SongEvent *event = &pairing->events[i];
         if (starts_note(event)) {
@@ -174,18 +176,22 @@ static void insert_note_offs(Pairing *pairing) {
     }
 }
 
-bool pair_notes(SongEvent *events, size_t *count, const uint8_t *long_messages, double song_seconds) {
-    Pairing *pairing = calloc(1, sizeof *pairing + *count);
+bool pair_notes(SmfMerge *song, const uint8_t *long_messages) {
+    Pairing *pairing = calloc(1, sizeof *pairing + song->count);
     if (!pairing)
         return false;
-    pairing->events = events;
-    pairing->count = *count;
+    pairing->events = song->events;
+    pairing->count = song->count;
     pairing->marks = (uint8_t *)(pairing + 1);
     pairing->long_messages = long_messages;
     look_forward(pairing);
-    look_back(pairing, song_seconds);
+    for (int port = 0; port < SMF_PORTS; port++)
+        for (int channel = 0; channel < SMF_CHANNELS; channel++)
+            start_from_end(&pairing->channels[port][channel], song->seconds,
+                           song->unread[port].spare_offs[channel]);
+    look_back(pairing);
     insert_note_offs(pairing);
-    *count += pairing->added;
+    song->count += pairing->added;
     free(pairing);
     return true;
 }

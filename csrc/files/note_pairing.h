@@ -2,11 +2,10 @@
    that is missing would make every later note of that key too long, and leave the last sounding. */
 #pragma once
 
-#include "files/song_event.h"
+#include "files/smf_merge.h"
 
 /* The longest that a note without a note-off is held. */
 enum { UNENDED_NOTE_SECONDS = 4 };
 
-/* `events` needs room for one more event a note, and `count` grows by those added. False when memory runs
- * out. */
-bool pair_notes(SongEvent *events, size_t *count, const uint8_t *long_messages, double song_seconds);
+/* The song's events need room for one more a note. False when memory runs out. */
+bool pair_notes(SmfMerge *song, const uint8_t *long_messages);

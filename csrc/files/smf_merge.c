@@ -79,6 +79,10 @@ static void add_event(Merger *merger, const Cursor *cursor, size_t track) {
     merger->events_past_wanted += event.seconds >= merge->wanted_seconds;
 }
 
+static bool has_read_enough(const Merger *merger) {
+    return merger->events_past_wanted > merger->merge->events_past_wanted;
+}
+
 /* Plays these tracks together, after what is there already. False if it stopped early. */
 static bool merge_section(Merger *merger, const SmfTrack *tracks, size_t count) {
     Turn *heap = merger->heap;
@@ -95,7 +99,7 @@ static bool merge_section(Merger *merger, const SmfTrack *tracks, size_t count) 
     for (size_t place = waiting / 2; place-- > 0;)
         sift_down(heap, waiting, place);
     while (waiting > 0) {
-        if (merger->events_past_wanted > merger->merge->events_past_wanted)
+        if (has_read_enough(merger))
             return false;
         Cursor *cursor = &merger->cursors[heap[0].track];
         add_event(merger, cursor, heap[0].track);
@@ -116,6 +120,16 @@ static void merge_in_sequence(Merger *merger, const SmfTrack *tracks, size_t cou
             merge_section(merger, &default_tempo, 1);
 }
 
+static void balance_unread_notes(SmfMerge *merge, const SmfFile *file) {
+    for (int output = 0; output < SMF_OUTPUTS; output++)
+        for (int channel = 0; channel < SMF_CHANNELS && file->has_events[output]; channel++)
+            for (int key = 0; key < SMF_KEYS; key++)
+                merge->unread[merge->ports[output]].spare_offs[channel][key] +=
+                    file->balances[output].spare_offs[channel][key];
+    for (const SongEvent *event = merge->events; event < merge->events + merge->count; event++)
+        balance_note(&merge->unread[event->port], event, -1);
+}
+
 bool smf_merge(SmfMerge *merge, SmfFile *file, const SmfTrack *tracks, size_t track_count) {
     Merger merger = {.merge = merge,
                      .file = file,
@@ -128,6 +142,8 @@ bool smf_merge(SmfMerge *merge, SmfFile *file, const SmfTrack *tracks, size_t tr
         merge_in_sequence(&merger, tracks, track_count);
     else if (has_memory)
         merge_section(&merger, tracks, track_count);
+    if (has_read_enough(&merger))
+        balance_unread_notes(merge, file);
     free(merger.cursors);
     free(merger.heap);
     return has_memory;

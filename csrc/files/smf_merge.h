@@ -14,6 +14,7 @@ typedef struct {
     SongEvent *events;
     size_t count;
     double seconds;
+    NoteBalance unread[SMF_PORTS]; /* zeros at first */
 } SmfMerge;
 
 /* Each track of a sequence may need an event and these bytes to go back to the default tempo. */

@@ -222,6 +222,7 @@ void smf_track_survey(SmfTrack *track, SmfFile *file, const uint8_t *content, si
         if (notes == 0 && track->first_output == SMF_UNSTATED_OUTPUT)
             track->first_output = track->output;
         notes += starts_note(&event);
+        balance_note(&file->balances[track->output], &event, 1);
         file->has_notes[track->output] |= starts_note(&event);
         file->has_events[track->output] |= event.message[0] != SMF_META;
     }

@@ -23,6 +23,7 @@ typedef struct {
     SmfSpan device_names[SMF_MAX_DEVICE_NAMES];
     size_t device_count;
     bool has_events[SMF_OUTPUTS], has_notes[SMF_OUTPUTS];
+    NoteBalance balances[SMF_OUTPUTS];
 } SmfFile;
 
 typedef struct {

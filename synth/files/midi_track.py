@@ -12,6 +12,7 @@ from synth.files.song_events import EVENT, SongEvents
 TAKE_MARK = b"\xf0\x7dsidsynth"  # starts the SysEx in which a recorded take has its settings
 
 # Whether a note has a note-off shows only later, so this much is read past the wanted part of a song.
+# Of the rest, the note-ons and note-offs are only counted.
 _LOOK_AHEAD_EVENTS = 2**18
 
 
@@ -65,19 +66,17 @@ class TrackReader:
         array = np.empty(file.events + file.notes + track_count, EVENT)
         long_room = np.empty(file.long_messages.size + lib.SMF_TEMPO_ROOM * track_count, np.uint8)
         file.long_messages.bytes = ffi.from_buffer("uint8_t[]", long_room)
-        events = ffi.from_buffer("SongEvent[]", array)
-        ports = self._ports()
-        merge = ffi.new(
-            "SmfMerge *", (division, in_sequence, ports, wanted_seconds, _LOOK_AHEAD_EVENTS, events)
-        )
+        merge = ffi.new("SmfMerge *")
+        merge.division, merge.tracks_in_sequence, merge.ports = division, in_sequence, self._ports()
+        merge.wanted_seconds, merge.events_past_wanted = wanted_seconds, _LOOK_AHEAD_EVENTS
+        merge.events = ffi.from_buffer("SongEvent[]", array)
         if not lib.smf_merge(merge, file, ffi.from_buffer("SmfTrack[]", self._surveys), track_count):
             raise MemoryError
         long_messages = long_room[: file.long_messages.size].tobytes()
-        count = ffi.new("size_t *", merge.count)
         is_take = TAKE_MARK in long_messages  # which must play just as the keyboard did
-        if not is_take and not lib.pair_notes(events, count, long_messages, merge.seconds):
+        if not is_take and not lib.pair_notes(merge, long_messages):
             raise MemoryError
-        return SongEvents(array[: count[0]], long_messages), merge.seconds
+        return SongEvents(array[: merge.count], long_messages), merge.seconds
 
     def _output_for(self, output: int) -> int:
         """Tracks that state no output play on port 0. If they have no notes, or the others go by the names

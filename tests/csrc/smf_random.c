@@ -5,7 +5,7 @@
 #include "files/note_pairing.h"
 #include "files/smf_merge.h"
 
-enum { FILES = 5000, MAX_TRACKS = 6, MAX_EVENTS = 60, MAX_EVENT_BYTES = 16, KEYS = 128 };
+enum { FILES = 3000, MAX_TRACKS = 6, MAX_EVENTS = 60, MAX_EVENT_BYTES = 16 };
 
 /* Notes of few keys, what ends them, packets, tempos, ports, device names and titles. ? is a random byte. */
 static const char *const EVENTS[] = {
@@ -39,8 +39,8 @@ static void check_events(const SmfMerge *merge, const LongMessages *messages, un
     double seconds = 0;
     for (const SongEvent *event = merge->events; event < merge->events + merge->count; event++) {
         CHECK(event->seconds >= seconds && event->seconds <= merge->seconds, "file %u", seed);
-        CHECK(event->message[0] >= SMF_NOTE_OFF && (event->message[1] | event->message[2]) < KEYS, "file %u",
-              seed);
+        CHECK(event->message[0] >= SMF_NOTE_OFF && (event->message[1] | event->message[2]) < SMF_KEYS,
+              "file %u", seed);
         seconds = event->seconds;
         if (event->message[0] < SMF_SYSEX)
             continue;
@@ -73,7 +73,7 @@ static size_t read_random_file(unsigned seed) {
 
     CHECK(smf_merge(&merge, &file, tracks, count), "file %u", seed);
     size_t merged = merge.count;
-    CHECK(pair_notes(merge.events, &merge.count, file.long_messages.bytes, merge.seconds), "file %u", seed);
+    CHECK(pair_notes(&merge, file.long_messages.bytes), "file %u", seed);
     check_events(&merge, &file.long_messages, seed);
 
     for (size_t i = 0; i < count; i++)

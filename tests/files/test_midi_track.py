@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections import defaultdict, deque
 
+import numpy as np
 import pytest
 
 from synth._native import lib
@@ -178,6 +179,14 @@ def test_a_channel_counts_on_through_the_ports(read):
     events = read(note_track(60, 1, channel=2), note_after(port(1), RESETS[0])).events
     assert events.channels_with_notes() == [2, 16]
     assert [message.hex() for _, message in events.of_channel(16)] == ["f07e7f0901f7", ON, OFF]
+
+
+def test_the_start_of_a_huge_song_knows_which_notes_end_much_later(read):
+    busy = chunk(b"MTrk", b"\0\x91\x3c\0" + b"\0\x3c\x64\x01\x3c\0" * 200_000 + b"\0" + END)
+    long_notes = timed((0, port(1)), (0, ON), (0, "904064"), (1, ON), (200, OFF), (201, OFF), end=210)
+    start = read(busy, long_notes, first_seconds=10).events
+    assert np.array_equal(start.array, read(busy, long_notes).events.before(10).array)
+    assert [message.hex() for _, message in start.of_channel(16)] == [ON, "904064", ON, "804040"]
 
 
 MEMORY_CHECK = """
