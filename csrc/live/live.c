@@ -3,9 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "dsp/limiter.h"
+#include "live/frame_clock.h"
 #include "live/ring.h"
 
 enum {
@@ -43,6 +43,8 @@ struct Live {
     /* The audio thread's own. */
     LiveStatus status;
     uint64_t end_frame;
+    FrameClock clock;
+    size_t keyboard_budget; /* commands that this block may still apply */
     uint8_t command[ENGINE_MAX_COMMAND];
     float chunk[2 * CHUNK_FRAMES];
     float input_chunk[CHUNK_FRAMES];
@@ -64,6 +66,7 @@ Live *live_new(Engine *engine, uint32_t sample_rate) {
     live->engine = engine;
     live->sample_rate = (float)sample_rate;
     limiter_init(&live->limiter, sample_rate);
+    frame_clock_init(&live->clock, sample_rate);
     live->audio_slot = 1;
     atomic_init(&live->spare_slot, 2);
     atomic_init(&live->wanted_end, UINT64_MAX);
@@ -141,21 +144,30 @@ static void report_obeyed(Live *live, uint64_t size) {
     ring_write(&live->obeyed, live->command, size);
 }
 
-/* Applies up to `budget` commands that are due. Returns the frame of the next, if that lies ahead. */
-static uint64_t apply_due_commands(Live *live, LiveQueue queue, size_t budget) {
+static uint64_t due_frame(const Live *live, LiveQueue queue, uint64_t when) {
+    if (queue == LIVE_SONG || when == 0)
+        return when;
+    return frame_clock_frame(&live->clock, (double)when / LIVE_STAMPS_PER_SECOND);
+}
+
+/* Applies the commands that are due. Returns the frame of the next, if that lies ahead. */
+static uint64_t apply_due_commands(Live *live, LiveQueue queue) {
     Ring *ring = &live->queues[queue];
     LiveHeader header;
-    for (; budget > 0 && ring_waiting(ring) >= sizeof header; budget--) {
+    while ((queue == LIVE_SONG || live->keyboard_budget > 0) && ring_waiting(ring) >= sizeof header) {
         ring_peek(ring, &header, sizeof header);
-        if (header.frame > live->status.frames)
-            return header.frame;
+        uint64_t frame = due_frame(live, queue, header.when);
+        if (frame > live->status.frames)
+            return frame;
         if (ring_waiting(ring) < sizeof header + header.size)
             break;
         ring_read(ring, &header, sizeof header);
         ring_read(ring, live->command, header.size);
         engine_command(live->engine, live->command, header.size);
-        if (queue == LIVE_KEYBOARD)
+        if (queue == LIVE_KEYBOARD) {
+            live->keyboard_budget--;
             report_obeyed(live, header.size);
+        }
     }
     return UINT64_MAX;
 }
@@ -215,12 +227,14 @@ static void mix_backing(Live *live, size_t frames) {
     limiter_run(&live->limiter, live->sides[0], live->sides[1], live->chunk, frames);
 }
 
-/* Renders into `chunk`, up to the song's next event at most. Returns the count of frames: 0 at the end. */
+/* Renders into `chunk`, up to the next command at most. Returns the count of frames: 0 at the end. */
 static size_t render_chunk(Live *live, const float *captured, size_t done, size_t wanted) {
     uint64_t now = live->status.frames, end = live->end_frame;
     if (now >= end)
         return 0;
-    uint64_t next_event = apply_due_commands(live, LIVE_SONG, SIZE_MAX);
+    uint64_t next_key = apply_due_commands(live, LIVE_KEYBOARD);
+    uint64_t next_of_song = apply_due_commands(live, LIVE_SONG);
+    uint64_t next_event = next_key < next_of_song ? next_key : next_of_song;
     uint64_t room = (next_event < end ? next_event : end) - now;
     size_t frames = wanted < CHUNK_FRAMES ? wanted : CHUNK_FRAMES;
     frames = room < frames ? room : frames;
@@ -246,20 +260,15 @@ static void copy_out(float *output, const float *stereo, size_t frames, size_t c
         output[frame] = 0.5f * (stereo[2 * frame] + stereo[2 * frame + 1]);
 }
 
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 static int render_block(Live *live, const float *input, float *output, size_t frames, size_t channels,
-                        unsigned long flags) {
+                        unsigned long flags, double now) {
     memset(output, 0, frames * channels * sizeof *output);
     if (frames == 0 || atomic_exchange(&live->rendering, true))
         return PA_CONTINUE;
-    double start = seconds_now();
+    double start = frame_clock_now();
     settle_end(live);
-    apply_due_commands(live, LIVE_KEYBOARD, frames * KEYBOARD_COMMANDS_PER_FRAME);
+    frame_clock_follow(&live->clock, now, live->status.frames, frames);
+    live->keyboard_budget = frames * KEYBOARD_COMMANDS_PER_FRAME;
     for (size_t done = 0, count; done < frames && (count = render_chunk(live, input, done, frames - done));
          done += count)
         copy_out(output + done * channels, live->chunk, count, channels);
@@ -270,21 +279,25 @@ static int render_block(Live *live, const float *input, float *output, size_t fr
     status->blocks++;
     status->has_ended = status->frames >= live->end_frame;
     float duration = (float)frames / live->sample_rate;
-    float load = (float)(seconds_now() - start) / duration;
+    float load = (float)(frame_clock_now() - start) / duration;
     status->load += (load - status->load) * duration / (duration + LOAD_SMOOTHING_SECONDS);
     publish_status(live);
     atomic_store(&live->rendering, false);
     return PA_CONTINUE;
 }
 
+void live_render(Live *live, float *stereo, size_t frames, double now) {
+    render_block(live, NULL, stereo, frames, 2, 0, now);
+}
+
 int live_stereo_callback(const void *input, void *output, unsigned long frames, const void *times,
                          unsigned long flags, void *live) {
     (void)times;
-    return render_block(live, input, output, frames, 2, flags);
+    return render_block(live, input, output, frames, 2, flags, frame_clock_now());
 }
 
 int live_mono_callback(const void *input, void *output, unsigned long frames, const void *times,
                        unsigned long flags, void *live) {
     (void)times;
-    return render_block(live, input, output, frames, 1, flags);
+    return render_block(live, input, output, frames, 1, flags, frame_clock_now());
 }

@@ -18,10 +18,13 @@ typedef struct Live Live;
 /* Two queues, so that a key never waits behind a song's future. */
 typedef enum { LIVE_KEYBOARD, LIVE_SONG, LIVE_QUEUES } LiveQueue;
 
-/* A queue is a stream of these, each followed by an engine command. */
+enum { LIVE_STAMPS_PER_SECOND = 1000000 };
+
+/* A queue is a stream of these, each followed by an engine command. Commands keep their order, and one whose
+   time has passed is applied at once. */
 typedef struct {
-    uint64_t frame; /* when to apply it; a frame that has passed means at once */
-    uint64_t size;  /* bytes, at most ENGINE_MAX_COMMAND */
+    uint64_t when; /* the song's: a frame. The keyboard's: a time stamp of its arrival (frame_clock.h). */
+    uint64_t size; /* bytes, at most ENGINE_MAX_COMMAND */
 } LiveHeader;
 
 typedef struct {
@@ -62,6 +65,8 @@ size_t live_read_scope(Live *live, float *stereo, size_t frames);
 size_t live_read_obeyed(Live *live, uint8_t *bytes, size_t size);
 void live_read_status(Live *live, LiveStatus *status);
 
+/* Renders a block of interleaved stereo, as if a sound card asked for it at the time `now`. */
+void live_render(Live *live, float *stereo, size_t frames, double now);
 /* PortAudio's PaStreamCallback for float32 samples, with the Live as user data. While one device hands
    over to another both may call; the one that comes second gets silence. */
 int live_stereo_callback(const void *input, void *output, unsigned long frames, const void *times,

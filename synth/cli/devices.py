@@ -59,14 +59,18 @@ def _device_lines(devices: list["Device"], direction: str) -> list[str]:
 
 
 def _midi_lines() -> list[str]:
-    from synth.live.midi_ports import MidiSystem, NoMidiError
+    from synth.live.midi_ports import NoMidiError, is_loopback
+    from synth.live.midi_systems import open_system
 
     try:
-        system = MidiSystem()
+        system = open_system()
         try:
-            names = [f"{name} ({system.name})" for name in system.sources() if name]
+            names = system.sources()
         finally:
             system.virtual_port.close()
     except NoMidiError as error:
         return [f"none: {error}"]
-    return names or ["none: no keyboard is plugged in"]
+    lines = [f"{name} ({system.name})" for name in names]
+    if all(map(is_loopback, names)):
+        lines.append("no keyboard is plugged in" if names else "none: no keyboard is plugged in")
+    return lines

@@ -67,7 +67,8 @@ def add_parser(subparsers: options.Subparsers) -> None:
         "--midi-in",
         type=options.non_empty,
         metavar="NAME",
-        help="listen only to the MIDI inputs with this in their name (default: all)",
+        help="listen only to the MIDI inputs with this in their name, "
+        'or with "none" only to the port sidsynth:in (default: all)',
     )
     options.add_device(parser)
     options.add_sample_rate(parser)

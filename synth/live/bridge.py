@@ -19,6 +19,11 @@ _READ_FRAMES = 1 << 15
 _READ_BYTES = 1 << 16
 
 
+def now() -> float:
+    """Seconds on the clock that time stamps share with the audio thread."""
+    return float(lib.frame_clock_now())
+
+
 @dataclass(frozen=True)
 class Status:
     """The audio thread's state after its latest block. csrc/live/live.h and engine.h describe it."""
@@ -53,11 +58,16 @@ class CommandQueue:
         self._backlog = bytearray()
         self.added = 0
 
-    def add(self, command: bytes, frame: int = 0) -> None:
+    def add(self, command: bytes, when: int = 0) -> None:
+        """`when` is a frame for the song, and a time stamp for the keyboard. 0 is at once."""
         if len(command) > lib.ENGINE_MAX_COMMAND:
             raise ValueError(f"a command of {len(command)} bytes is too long for the engine")
-        self._backlog += _HEADER.pack(frame, len(command)) + command
+        self._backlog += _HEADER.pack(when, len(command)) + command
         self.added += 1
+
+    def add_stamped(self, command: bytes, arrival: float) -> None:
+        """For the keyboard: it takes effect a constant delay after `arrival`, a time by `now`."""
+        self.add(command, round(arrival * lib.LIVE_STAMPS_PER_SECOND))
 
     def flush(self) -> bool:
         """Hands over what fits, and tells whether that was all.
@@ -70,6 +80,29 @@ class CommandQueue:
                 taken = lib.live_push(self._live, self._queue, waiting, len(waiting))
             del self._backlog[:taken]
         return not self._backlog
+
+
+class RecordReader:
+    """Takes apart a ring's stream of LiveHeaders and their bytes. For one thread at a time."""
+
+    def __init__(self, read: Callable[[Any, Any, int], int], handle: Any) -> None:
+        self._read = read
+        self._handle = handle
+        self._part = ffi.new("uint8_t[]", _READ_BYTES)
+        self._stream = bytearray()
+
+    def read(self) -> list[tuple[int, bytes]]:
+        """The whole records since the last call, each with its `when`."""
+        while size := self._read(self._handle, self._part, _READ_BYTES):
+            self._stream += ffi.buffer(self._part, size)[:]
+        records = []
+        while len(self._stream) >= _HEADER.size:
+            when, size = _HEADER.unpack_from(self._stream)
+            if len(self._stream) < (end := _HEADER.size + size):
+                break
+            records.append((when, bytes(self._stream[_HEADER.size : end])))
+            del self._stream[:end]
+        return records
 
 
 class Bridge:
@@ -85,7 +118,7 @@ class Bridge:
         self.keyboard = CommandQueue(self.handle, lib.LIVE_KEYBOARD)
         self.song = CommandQueue(self.handle, lib.LIVE_SONG)
         self._status_lock = threading.Lock()
-        self._obeyed = bytearray()
+        self._obeyed = RecordReader(lib.live_read_obeyed, self.handle)
 
     @staticmethod
     def callback(channels: int) -> Any:
@@ -97,10 +130,10 @@ class Bridge:
         for handle in (self.handle, self._engine.handle):
             ffi.gc(handle, None)
 
-    def render(self, frames: int) -> NDArray[np.float32]:
-        """Takes one block, as a sound card would."""
+    def render(self, frames: int, at: float | None = None) -> NDArray[np.float32]:
+        """Takes one block, as a sound card would: now, or as if at that time."""
         block = np.empty((frames, 2), np.float32)
-        lib.live_stereo_callback(ffi.NULL, ffi.from_buffer(block), frames, ffi.NULL, 0, self.handle)
+        lib.live_render(self.handle, ffi.from_buffer("float[]", block), frames, now() if at is None else at)
         return block
 
     def end_at(self, frame: int) -> None:
@@ -126,17 +159,7 @@ class Bridge:
 
     def read_obeyed(self) -> list[tuple[int, bytes]]:
         """The keyboard's commands since the last call, each with its frame. For one thread at a time."""
-        part = ffi.new("uint8_t[]", _READ_BYTES)
-        while size := lib.live_read_obeyed(self.handle, part, _READ_BYTES):
-            self._obeyed += ffi.buffer(part, size)[:]
-        commands = []
-        while len(self._obeyed) >= _HEADER.size:
-            frame, size = _HEADER.unpack_from(self._obeyed)
-            if len(self._obeyed) < (end := _HEADER.size + size):
-                break
-            commands.append((frame, bytes(self._obeyed[_HEADER.size : end])))
-            del self._obeyed[:end]
-        return commands
+        return self._obeyed.read()
 
     def push_input(self, samples: NDArray[np.float32]) -> int:
         """Queues mono samples for EXT IN, and returns how many fitted."""

@@ -2,11 +2,15 @@
 
 import math
 import threading
-import time
+from collections.abc import Callable
 
 from synth.errors import UsageError
+from synth.live import midi_choice, midi_systems
+from synth.live.bridge import now
+from synth.live.clock_follower import CLOCK_MESSAGES, ClockFollower
 from synth.live.echo_filter import EchoFilter
-from synth.live.midi_ports import CLIENT_NAME, MidiSystem, NoMidiError, Port
+from synth.live.midi_ports import VIRTUAL_PORT, Event, MidiSystem, NoMidiError, is_loopback
+from synth.live.midi_source import Source
 from synth.live.notices import Notices
 
 _RETRY_SECONDS = 1.5
@@ -15,21 +19,32 @@ _RETRY_SECONDS = 1.5
 class MidiInputs:
     """One thread may `read` while another calls the rest."""
 
-    def __init__(self, wanted: str | None, notices: Notices, is_on: bool = True) -> None:
-        """Listens to the inputs whose names contain `wanted`, or to all."""
+    def __init__(
+        self,
+        wanted: str | None,
+        notices: Notices,
+        is_on: bool = True,
+        open_system: Callable[[], MidiSystem] = midi_systems.open_system,
+        clock: Callable[[], float] = now,
+    ) -> None:
+        """Listens to the virtual port, and to the inputs that `wanted` chooses (see midi_choice)."""
         self.wanted = wanted  # any thread may change it; the next `scan` follows
         self.choices: list[str] = []
         self._notices = notices
+        self._open_system = open_system
+        self._now = clock
         self._lock = threading.Lock()
         self._system: MidiSystem | None = None
-        self._ports: dict[str, Port] = {}
+        self._virtual: Source | None = None
+        self._sources: dict[str, Source] = {}
         self._refused: dict[str, float] = {}  # when to try each again
-        self._farewells: list[bytes] = []
+        self._farewells: list[Event] = []
         self._echoes = EchoFilter()
+        self._clock_follower = ClockFollower()
         self._problem = ""
         self._retry_at = 0.0 if is_on else math.inf
         self.scan()
-        if wanted is not None and not self._ports:
+        if wanted is not None and not self._sources and not midi_choice.is_virtual_only(wanted):
             self.close()
             cure = self._problem or "`sidsynth devices` lists them"
             raise UsageError(f"no MIDI input that can be opened matches {wanted!r}: {cure}")
@@ -38,74 +53,88 @@ class MidiInputs:
     def description(self) -> str:
         if not self._system:
             return "none"
-        return ", ".join(list(self._ports)) or f"plug in a keyboard, or send to {CLIENT_NAME}:in"
+        if midi_choice.is_virtual_only(self.wanted):
+            return f"only {VIRTUAL_PORT}"
+        keyboards = filter(self._is_worth_naming, list(self._sources))
+        return ", ".join(keyboards) or f"plug in a keyboard, or send to {VIRTUAL_PORT}"
 
-    def read(self) -> list[bytes]:
-        """The messages that have arrived since the last call."""
+    def read(self) -> list[Event]:
+        """What has arrived since the last call, oldest first, without copies and second clocks."""
         with self._lock:
-            messages, self._farewells = self._farewells, []
-            if self._system:
-                now = time.monotonic()
-                for port in (*self._ports.values(), self._system.virtual_port):
-                    virtual = port is self._system.virtual_port
-                    messages += [each for each in port.read() if not self._echoes.is_echo(each, virtual, now)]
-            return messages
+            farewells, self._farewells = self._farewells, []
+            moment = self._now()
+            arrivals = [(event, source) for source in self._listening() for event in source.read(moment)]
+            arrivals.sort(key=lambda arrival: arrival[0].time)
+            return farewells + [event for event, source in arrivals if self._counts(event, source)]
 
     def scan(self) -> None:
         """Connects to new inputs, and releases the notes of those that have gone."""
-        if not self._system and time.monotonic() >= self._retry_at:
-            self._open_system()
+        if not self._system and self._now() >= self._retry_at:
+            self._start()
         if not self._system:
             return
         try:
-            self.choices = [name for name in self._system.sources() if name]
+            before, self.choices = self.choices, self._system.sources()
         except NoMidiError:
             return  # the list changed while it was read
-        wanted = (self.wanted or "").strip().casefold()
-        present = {name for name in self.choices if wanted in name.casefold()}
-        for name in self._ports.keys() - present:
-            with self._lock:
-                self._farewells += self._ports.pop(name).close()
-            self._notices.tell(f"MIDI input {'closed' if name in self.choices else 'unplugged'}: {name}")
+        wanted = self.wanted
+        followed = midi_choice.follow(wanted, self.choices, before)
+        if self.wanted == wanted:
+            self.wanted = followed
+        present = set(midi_choice.chosen(followed, self.choices))
+        for name, source in list(self._sources.items()):
+            # A source that restarts between two scans has its old name, but not its connection.
+            if name not in present or not source.port.is_connected:
+                self._disconnect(name, "closed" if name in set(self.choices) - present else "unplugged")
         self._refused = {name: when for name, when in self._refused.items() if name in present}
-        for name in sorted(present - self._ports.keys()):
-            if time.monotonic() >= self._refused.get(name, 0):
+        for name in sorted(present - self._sources.keys()):
+            if self._now() >= self._refused.get(name, 0):
                 self._connect(self._system, name)
 
     def check_server(self) -> None:
         """Call before looking for audio devices: the audio may not be on JACK to notice its end."""
         if self._system and self._system.has_lost_its_server:
             self.close()
-            self._retry_at = time.monotonic() + _RETRY_SECONDS
+            self._retry_at = self._now() + _RETRY_SECONDS
 
     def leave_jack(self) -> None:
         """Call when the audio device is lost; `scan` then starts afresh.
 
-        rtmidi does not notice that JACK's server has gone, and libjack frees the old clients behind its
-        back as soon as anyone opens a new one.
+        Once JACK's server has gone, libjack frees the old clients as soon as anyone opens a new one.
         """
-        if self._system and self._system.is_jack:
+        if self._system and self._system.name == "JACK":
             self.close()
 
     def close(self) -> None:
         with self._lock:
-            if self._system:
-                for port in (*self._ports.values(), self._system.virtual_port):
-                    self._farewells += port.close()
-            self._ports, self.choices = {}, []
-            self._system = None
+            for source in self._listening():
+                self._farewells += source.close(self._now())
+            self._sources, self.choices = {}, []
+            self._system = self._virtual = None
 
-    def _open_system(self) -> None:
-        self._retry_at = time.monotonic() + _RETRY_SECONDS
+    def _listening(self) -> list[Source]:
+        return [*self._sources.values(), self._virtual] if self._virtual else []
+
+    def _counts(self, event: Event, source: Source) -> bool:
+        if event.message[0] in CLOCK_MESSAGES:
+            return self._clock_follower.accepts(event.message[0], source.name, event.time)
+        return not self._echoes.is_echo(event.message, source.name, event.time)
+
+    def _is_worth_naming(self, name: str) -> bool:
+        return self.wanted is not None or not is_loopback(name)
+
+    def _start(self) -> None:
+        self._retry_at = self._now() + _RETRY_SECONDS
         try:
-            self._system = MidiSystem()
+            system = self._open_system()
         except NoMidiError as error:
             if str(error) != self._problem:
                 self._problem = str(error)
                 self._notices.warn(f"No MIDI input: {error}.")
         else:
             self._problem = ""
-            self._notices.tell(f"MIDI: other programs can send to {CLIENT_NAME}:in ({self._system.name})")
+            self._system, self._virtual = system, Source(VIRTUAL_PORT, system.virtual_port, self._notices)
+            self._notices.tell(f"MIDI: other programs can send to {VIRTUAL_PORT} ({system.name})")
 
     def _connect(self, system: MidiSystem, name: str) -> None:
         try:
@@ -113,8 +142,15 @@ class MidiInputs:
         except NoMidiError as error:
             if name not in self._refused:
                 self._notices.warn(f"Cannot listen to {name}: {error}. Close any program that is using it.")
-            self._refused[name] = time.monotonic() + _RETRY_SECONDS
+            self._refused[name] = self._now() + _RETRY_SECONDS
         else:
             with self._lock:
-                self._ports[name] = port
-            self._notices.tell(f"MIDI input: {name}")
+                self._sources[name] = Source(name, port, self._notices)
+            if self._is_worth_naming(name):
+                self._notices.tell(f"MIDI input: {name}")
+
+    def _disconnect(self, name: str, how: str) -> None:
+        with self._lock:
+            self._farewells += self._sources.pop(name).close(self._now())
+        if not is_loopback(name):
+            self._notices.tell(f"MIDI input {how}: {name}")

@@ -9,7 +9,7 @@ from synth.live.held_notes import CONTROL_CHANGE, NOTE_OFF, NOTE_ON, SOSTENUTO, 
 
 _KEY_PRESSURE, _SYSEX, _SYSEX_END = 0xA0, 0xF0, 0xF7
 _ONE_DATA_BYTE = (0xC0, 0xD0)
-_SYSTEM_MESSAGES = (0xF2, 0xF8, 0xFA, 0xFF)  # those that the engine acts on
+_SYSTEM_MESSAGES = (0xF2, 0xF8, 0xFA, 0xFB, 0xFC, 0xFF)  # those that the engine acts on
 _DATA_ENTRY, _PARAMETER_NUMBERS = (6, 38), (98, 99, 100, 101)
 _ALL_SOUND_OFF = 120
 _PANIC = [

@@ -7,15 +7,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
+from synth.engine.commands import keyboard_midi
 from synth.engine.engine import MOST_USER_PRESETS, Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.engine.playback import MAX_TAIL_SECONDS, timed_commands
 from synth.files.input_wav import InputWav
 from synth.files.midi_file import Song
 from synth.live.audio_output import AudioOutput, AudioSettings
-from synth.live.bridge import Bridge
+from synth.live.bridge import Bridge, now
 from synth.live.input_feeder import InputFeeder
 from synth.live.midi_inputs import MidiInputs
+from synth.live.midi_ports import Event
 from synth.live.notices import Notices
 from synth.live.performance import Performance
 from synth.live.preset_watcher import PresetWatcher
@@ -147,9 +149,9 @@ class Session:
                 self._bridge.keyboard.flush()
 
     def send(self, messages: Iterable[bytes]) -> None:
-        with self.engine() as engine:
-            for message in messages:
-                engine.send(message)
+        """Plays MIDI messages that arrive at this moment."""
+        arrival = now()
+        self._play(Event(arrival, message) for message in messages)
 
     def close(self) -> None:
         """Fades out, and finishes the take before it touches a driver, which might hang."""
@@ -171,9 +173,14 @@ class Session:
 
     def _poll_midi(self) -> None:
         """Runs even with nothing to read, since that also moves any backlog along."""
-        messages = self.midi.read()
-        self.midi_listener(messages)
-        self.send(messages)
+        events = self.midi.read()
+        self.midi_listener([event.message for event in events])
+        self._play(events)
+
+    def _play(self, events: Iterable[Event]) -> None:
+        with self.engine():
+            for arrival, message in events:
+                self._bridge.keyboard.add_stamped(keyboard_midi(message), arrival)
 
     def _advance_files(self) -> None:
         ends: list[int | None] = []

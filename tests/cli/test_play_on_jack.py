@@ -1,4 +1,4 @@
-"""The real command, with PortAudio and rtmidi, on a JACK server that has no sound card."""
+"""The real command, with PortAudio and JACK's MIDI, on a JACK server that has no sound card."""
 
 import random
 import signal

@@ -27,3 +27,9 @@ def test_repeats_on_one_route_and_late_ones_on_the_other_pass():
 
 def test_one_players_note_off_does_not_cancel_anothers():
     assert passed([(0, True, OFF), (0.01, False, ON), (0.02, False, OFF)]) == [OFF, ON, OFF]
+
+
+def test_a_copy_is_known_among_a_programs_own_notes_and_in_the_other_form_of_note_off():
+    own, silent_on = b"\x91\x30\x40", b"\x90\x3c\x00"
+    arrivals = [(0, "a", ON), (0, "b", own), (0, "b", ON), (0, "a", b"\x80\x3c\x40"), (0, "b", silent_on)]
+    assert passed(arrivals) == [ON, own, b"\x80\x3c\x40"]

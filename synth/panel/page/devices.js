@@ -3,10 +3,11 @@
 import { on, send } from "./connection.js";
 import { byId, html, setText } from "./dom.js";
 
-function show(id, usual, { chosen, description, choices }) {
-  const names = new Set(chosen === null ? choices : [...choices, chosen]);
-  const options = [...names].map((name) => html("option", { value: name }, name));
-  byId(id).replaceChildren(html("option", { value: "" }, usual), ...options);
+/** `standing` holds the choices that are no device: their labels, by value. */
+function show(id, standing, { chosen, description, choices }) {
+  const labels = new Map(Object.entries(standing));
+  for (const name of [...choices, chosen ?? ""]) if (!labels.has(name)) labels.set(name, name);
+  byId(id).replaceChildren(...[...labels].map(([value, label]) => html("option", { value }, label)));
   byId(id).value = chosen ?? "";
   setText(byId(`${id}-state`), `In use: ${description}`);
 }
@@ -15,8 +16,8 @@ export function startDevices() {
   byId("midi-input").onchange = ({ target }) => send("midi_input", { name: target.value || null });
   byId("audio-device").onchange = ({ target }) => send("audio_device", { name: target.value || null });
   on("devices", ({ audio, midi }) => {
-    show("midi-input", "Every input", midi);
-    show("audio-device", "The default output", audio);
+    show("midi-input", { "": "Every input", none: "Only sidsynth:in" }, midi);
+    show("audio-device", { "": "The default output" }, audio);
     setText(byId("engine"), `MIDI: ${midi.description} · Audio: ${audio.description}`);
   });
 }
