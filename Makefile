@@ -15,9 +15,10 @@ DPF ?= /usr/share/dpf
 PLUGIN_PACKAGES = g++ pkg-config $(if $(filter /usr/share/dpf,$(DPF)),dpf-source)
 PLUGIN_HOST_PACKAGES = liblilv-dev lv2-dev sordi qtractor libasound2 libatomic1
 ARM64_PACKAGES = gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+ALSA_VM_PACKAGES = qemu-system-x86 busybox-static cpio kmod
 HAS_DESKTOP = $(DISPLAY)$(WAYLAND_DISPLAY)$(filter Darwin,$(shell uname))
 
-.PHONY: play plugins install-plugins test test-arm64 test-install lint format bench bench-speech setup dev play-packages clean
+.PHONY: play plugins install-plugins test test-alsa test-arm64 test-install lint format bench bench-speech setup dev play-packages clean
 
 play: setup
 	@$(BIN)/sidsynth play $(if $(HAS_DESKTOP),--panel) $(ARGS)
@@ -33,6 +34,12 @@ install-plugins: plugins
 test: lint
 	@$(MAKE) -s plugins WERROR=-Werror
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
+
+# Downloads Debian's kernel, of 70 MB. The guest cannot write Python's caches, so they are made first.
+test-alsa: dev
+	@scripts/install-packages $(ALSA_VM_PACKAGES)
+	@$(BIN)/python -m compileall -q synth tests/support
+	scripts/alsa-vm env SIDSYNTH_ALSA_VM=1 $(BIN)/python -m pytest -p no:cacheprovider tests/cli/test_play_on_alsa.py $(ARGS)
 
 test-arm64: dev
 	@scripts/install-packages $(ARM64_PACKAGES)
