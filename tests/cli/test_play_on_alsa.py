@@ -22,23 +22,14 @@ RATE = 22050
 RAW_PORT, RAW_NAME = Path("/dev/snd/midiC0D0"), "Virtual Raw MIDI 0-0"
 
 
-@pytest.fixture(scope="module", autouse=True)
-def sequencer_without_cards(tmp_path_factory):
-    from tests.support import player
-
-    settings = tmp_path_factory.mktemp("alsa") / "sequencer.conf"
-    settings.write_text("pcm.nothing { type none }\nseq.default { type hw }\n")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(player, "environment", lambda _: os.environ | {"ALSA_CONFIG_PATH": str(settings)})
-        yield
-
-
 @pytest.fixture(scope="module")
-def running_player(tmp_path_factory, sequencer_without_cards):
+def running_player(tmp_path_factory):
     """One for all, as starting takes long on an emulated processor."""
     folder = tmp_path_factory.mktemp("player")
     (folder / "triangle.toml").write_text(TRIANGLE)
-    with Player(folder, "--preset", folder / "triangle.toml", "--sample-rate", str(RATE)) as player:
+    (folder / "no-cards.conf").write_text("pcm.nothing { type none }\nseq.default { type hw }\n")
+    env = os.environ | {"ALSA_CONFIG_PATH": str(folder / "no-cards.conf")}
+    with Player(folder, "--preset", folder / "triangle.toml", "--sample-rate", str(RATE), env=env) as player:
         yield player
         assert player.stop() == 0
 
