@@ -11,10 +11,11 @@
 
 /* When a sound server or a card goes, a check in PortAudio 19.6's error path can fail and jump back to
  * itself. The thread cannot be cancelled there, and all that it does is print. So the C library's stderr is
- * the one way to reach it. It holds none of PortAudio's locks at these two lines. */
+ * the one way to reach it. It holds none of PortAudio's locks at these two lines. Their first word is
+ * left out, as an unbuffered stream hands over the first letter by itself. */
 static const char *const ENDLESS_COMPLAINTS[] = {
-    "Expression 'self->capture.ready || self->playback.ready' failed",
-    "Expression 'PaAlsaStream_HandleXrun( self )' failed",
+    "'self->capture.ready || self->playback.ready' failed",
+    "'PaAlsaStream_HandleXrun( self )' failed",
 };
 
 static ssize_t pass_on(void *cookie, const char *text, size_t size) {

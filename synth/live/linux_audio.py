@@ -19,6 +19,7 @@ _MIXER_NAMES = {
 }
 _SHARED_DEVICES = ("default", "pipewire", "pulse")
 _PROBED_RATE = 44_100
+_ALSA_THREAD_PRIORITY = 1  # as PortAudio sets it
 
 _fresh_copy: ctypes.CDLL | None = None
 
@@ -87,6 +88,7 @@ def replace_portaudio(library: Any) -> None:
     """
     global _fresh_copy
     if path := _portaudio_path():
+        _demote_alsa_threads()
         with contextlib.suppress(OSError):
             ctypes.CDLL(path)  # so that it is never unloaded: threads are still inside it
             # The copy stays open, since the loader would take a second file of the same name for the first.
@@ -94,6 +96,14 @@ def replace_portaudio(library: Any) -> None:
             copy.write_bytes(Path(path).read_bytes())
             _fresh_copy = ctypes.CDLL(str(copy))
             library._lib = library._ffi.dlopen(str(copy))
+
+
+def _demote_alsa_threads() -> None:
+    """One that spins at real-time priority would take a whole core from the desktop."""
+    for task in Path("/proc/self/task").iterdir():
+        with contextlib.suppress(OSError):
+            if os.sched_getparam(int(task.name)).sched_priority == _ALSA_THREAD_PRIORITY:
+                os.sched_setscheduler(int(task.name), os.SCHED_IDLE, os.sched_param(0))
 
 
 def _extension(name: str) -> Any:

@@ -80,12 +80,16 @@ def test_a_quantum_that_grows_while_it_plays_is_followed_and_told_once(beeps, tm
     assert player.output.count(LARGER) == player.output.count("Audio output") == 1
 
 
-@pytest.mark.parametrize("make_server", [lambda: PipeWire(1024), PulseAudio], ids=["PipeWire", "PulseAudio"])
-def test_a_restarted_server_is_rejoined_and_leaves_no_thread_behind(make_server, beeps, tmp_path):
+@pytest.mark.parametrize(
+    ("make_server", "ending"),
+    [(lambda: PipeWire(1024), "stop"), (lambda: PipeWire(256), "crash"), (PulseAudio, "stop")],
+    ids=["PipeWire", "PipeWire killed", "PulseAudio"],
+)
+def test_a_restarted_server_is_rejoined_and_leaves_no_thread_behind(make_server, ending, beeps, tmp_path):
     with make_server() as server, Player(tmp_path, *beeps, env=server.env) as player:
         hear_the_beeps(server)
         before = len(threads(player))
-        server.stop()
+        getattr(server, ending)()
         player.wait_to_say("Lost the audio output")
         server.start()
         player.wait_to_say("Audio output: default", times=2)

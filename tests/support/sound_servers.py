@@ -63,6 +63,10 @@ class _Server:
             process.terminate()
             process.wait()
 
+    def crash(self):
+        self._processes[0].kill()
+        self.stop()
+
     @contextmanager
     def monitor(self):
         """Gives `listen(seconds)`, which returns the next so much of what the sink plays."""
