@@ -276,7 +276,13 @@ class AudioOutput:
     def _start(self, stream: Stream) -> None:
         stream.start()
         self._stream = stream
-        self._pace = Pace(self._bridge.status(), time.monotonic(), self.sample_rate, stream.latency_seconds)
+        self._pace = Pace(
+            self._bridge.status(),
+            time.monotonic(),
+            self.sample_rate,
+            stream.latency_seconds,
+            stream.starves_in_stillness,
+        )
 
     def _run_on(self, stream: Stream) -> None:
         self._stop_clock()

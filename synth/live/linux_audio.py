@@ -37,22 +37,31 @@ def is_only_probed(system: str, sample_rate: int) -> bool:
 
 
 def is_bridge_to_jack(system: str, name: str) -> bool:
+    return b"JACK PCM" in _alsa_description(system, name)
+
+
+def starves_in_stillness(system: str, name: str) -> bool:
+    """With a buffer below PipeWire's quantum, PortAudio may never ask for a block."""
+    return b"PipeWire PCM" in _alsa_description(system, name)
+
+
+def _alsa_description(system: str, name: str) -> bytes:
     """Opens the device to ask what it is."""
-    if system != "ALSA":
-        return False
+    if system != "ALSA" or "(hw:" in name:
+        return b""
     alsa = ctypes.CDLL("libasound.so.2")
     pcm, report, text = ctypes.c_void_p(), ctypes.c_void_p(), ctypes.c_char_p()
     playback, without_waiting = 0, 1
     if alsa.snd_pcm_open(ctypes.byref(pcm), name.encode(), playback, without_waiting) < 0:
-        return False
+        return b""
     with contextlib.ExitStack() as stack:
         stack.callback(alsa.snd_pcm_close, pcm)
         if alsa.snd_output_buffer_open(ctypes.byref(report)) < 0:
-            return False
+            return b""
         stack.callback(alsa.snd_output_close, report)
         alsa.snd_pcm_dump(pcm, report)
         size = alsa.snd_output_buffer_string(report, ctypes.byref(text))
-        return b"JACK PCM" in ctypes.string_at(text, size)
+        return ctypes.string_at(text, size)
 
 
 def prepare_portaudio() -> None:

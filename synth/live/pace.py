@@ -15,7 +15,11 @@ _OVERLOAD = 0.9
 class Pace:
     """Of one stream, from its start. Time that it loses adds up to a lag, which good playing wears away."""
 
-    def __init__(self, status: Status, now: float, sample_rate: int, buffer_seconds: float) -> None:
+    def __init__(
+        self, status: Status, now: float, sample_rate: int, buffer_seconds: float, starves_in_stillness: bool
+    ) -> None:
+        """Without `starves_in_stillness`, a device that takes nothing is thought to be waking up."""
+        self._starves_in_stillness = starves_in_stillness
         self._first = self._last = status
         self._looked_at = now
         self._sample_rate = sample_rate
@@ -30,7 +34,7 @@ class Pace:
         # No buffer is large enough for an engine that is too slow.
         if status.has_ended or (has_moved and status.load > _OVERLOAD):
             self._lag_seconds = 0.0
-        else:
+        elif has_moved or self._starves_in_stillness:
             due = min(now - self._looked_at, _LONGEST_STEP_SECONDS) * _SLOWEST_SPEED
             played = (status.frames - self._last.frames) / self._sample_rate
             dropped = (status.dropouts - self._last.dropouts) * _LAG_PER_DROPOUT_SECONDS

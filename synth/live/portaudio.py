@@ -206,6 +206,7 @@ class Stream:
         self._library = _library()
         self.device = device
         self.source = source
+        self.starves_in_stillness = linux_audio.starves_in_stillness(device.system, device.name)
         channels = min(device.channels, 2)
         input_channels = min(source.channels, 2) if source else 0
         bridge.set_input_channels(input_channels)

@@ -8,7 +8,7 @@ from synth.live.pace import Pace
 RATE = 48000
 
 
-def starves(speed=1.0, buffer=512, dropouts_a_second=0, load=0.1, pause=0, seed=0):
+def starves(speed=1.0, buffer=512, dropouts_a_second=0, load=0.1, pause=0, seed=0, in_stillness=True):
     """Whether a minute of a stream that takes a buffer at a time, looked at unevenly, is called starving."""
 
     def status():
@@ -20,7 +20,7 @@ def starves(speed=1.0, buffer=512, dropouts_a_second=0, load=0.1, pause=0, seed=
 
     dice = random.Random(seed)
     now = played = 0.0
-    pace = Pace(status(), now, RATE, buffer / RATE)
+    pace = Pace(status(), now, RATE, buffer / RATE, in_stillness)
     for look in range(600):
         step = dice.choice([0.1, 0.1, 0.11, dice.uniform(0.1, 0.5)])
         played += step
@@ -39,6 +39,11 @@ def test_a_stream_at_full_speed_never_starves(buffer):
 @pytest.mark.parametrize("speed", [0, 0.07, 0.5])
 def test_a_slow_stream_starves(speed):
     assert starves(speed)
+
+
+def test_a_device_that_may_be_waking_up_starves_only_once_it_moves():
+    assert not starves(0, in_stillness=False)
+    assert starves(0.07, buffer=104, in_stillness=False)
 
 
 def test_frequent_dropouts_starve_a_stream_but_rare_ones_do_not():
