@@ -32,3 +32,8 @@ bool sid_envelope_attacking(const Sid *sid, int voice) {
 void sid_hold_envelope(Sid *sid, int voice, uint8_t level) {
     sid_envelope_hold(&sid->envelopes[voice], level);
 }
+
+void sid_copy_phases(Sid *sid, const Sid *leader) {
+    for (int voice = 0; voice < SID_VOICES; voice++)
+        sid->oscillators[voice].accumulator = leader->oscillators[voice].accumulator;
+}

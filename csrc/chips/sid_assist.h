@@ -22,3 +22,6 @@ bool sid_envelope_attacking(const Sid *sid, int voice);
 /* With the gate high and the attack over: jumps to `level` and sustains there until the next write
    to the sustain register. */
 void sid_hold_envelope(Sid *sid, int voice, uint8_t level);
+
+/* Puts each oscillator at the point of its cycle that `leader`'s has reached. */
+void sid_copy_phases(Sid *sid, const Sid *leader);

@@ -1,13 +1,45 @@
 #include "engine/allocator.h"
 
-/* Released notes go first, and the oldest among equals. The audio input goes last. */
+/* How strong a claim a note has on its chip. */
+enum { CLAIM_RELEASED, CLAIM_PEDAL, CLAIM_FINGER, CLAIM_INPUT };
+
+static int note_claim(const Note *note, const Patch *patch) {
+    if (!note->used || note->released || note->masked_at_age > 0)
+        return CLAIM_RELEASED;
+    if (note->strike.owner == OWNER_INPUT)
+        return CLAIM_INPUT;
+    return note->lifted && !patch_is_one_shot(patch) ? CLAIM_PEDAL : CLAIM_FINGER;
+}
+
+static int voice_claim(const Voice *voice) {
+    int claim = CLAIM_RELEASED;
+    for (int i = 0; i < OSCILLATORS; i++) {
+        int own = note_claim(&voice->notes[i], &voice->patch);
+        claim = own > claim ? own : claim;
+    }
+    return claim;
+}
+
+/* The weaker claim goes first, and the older note among equals. */
+static bool goes_first(int claim, const Note *note, int other_claim, const Note *other) {
+    return claim != other_claim ? claim < other_claim : (int32_t)(note->number - other->number) < 0;
+}
+
 static bool more_expendable(const Voice *voice, const Voice *than) {
-    const Note *note = voice_newest_note(voice), *other = voice_newest_note(than);
-    if ((note->strike.owner == OWNER_INPUT) != (other->strike.owner == OWNER_INPUT))
-        return other->strike.owner == OWNER_INPUT;
-    if (voice_held(voice) != voice_held(than))
-        return voice_held(than);
-    return (int32_t)(note->number - other->number) < 0;
+    return goes_first(voice_claim(voice), voice_newest_note(voice), voice_claim(than),
+                      voice_newest_note(than));
+}
+
+int allocator_take_oscillator(const Voice *voice) {
+    int spare = 0;
+    for (int i = 0; i < OSCILLATORS; i++) {
+        const Note *note = &voice->notes[i], *best = &voice->notes[spare];
+        if (!note->used)
+            return i;
+        if (goes_first(note_claim(note, &voice->patch), note, note_claim(best, &voice->patch), best))
+            spare = i;
+    }
+    return spare;
 }
 
 /* All the chips of a unison go together. */

@@ -8,3 +8,6 @@ void allocator_limit_notes(Engine *engine, const Part *part, int limit);
 
 /* A voice to start. There always is one. */
 Voice *allocator_take(Engine *engine);
+
+/* Of a chip that several notes share. */
+int allocator_take_oscillator(const Voice *voice);

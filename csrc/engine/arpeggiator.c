@@ -38,7 +38,7 @@ void arpeggiator_press(Engine *engine, Part *part) {
 
 void arpeggiator_stop(Engine *engine, Part *part) {
     if (part->arpeggiator.running)
-        notes_release(engine, part, OWNER_ARPEGGIATOR, ANY_KEY);
+        notes_release(engine, part, OWNER_ARPEGGIATOR);
     part->arpeggiator.running = false;
 }
 
@@ -79,7 +79,7 @@ static void step(Engine *engine, Part *part) {
     NoteRequest request = next_note(part);
     bool one_voice = patch_whole(&part->patch, PARAM_ARPEGGIATOR_ONE_VOICE);
     if (!one_voice || !notes_move(engine, part, request, false)) {
-        notes_release(engine, part, OWNER_ARPEGGIATOR, ANY_KEY);
+        notes_release(engine, part, OWNER_ARPEGGIATOR);
         notes_on(engine, part, request);
     }
     double length = step_samples(engine, part);
@@ -120,7 +120,7 @@ uint64_t arpeggiator_run(Engine *engine, Part *part) {
         return NEVER;
     if (arpeggiator->release_at <= engine->timing.now) {
         arpeggiator->release_at = NEVER;
-        notes_release(engine, part, OWNER_ARPEGGIATOR, ANY_KEY);
+        notes_release(engine, part, OWNER_ARPEGGIATOR);
     }
     if (arpeggiator->beat_due || next_step_time(engine, part) <= engine->timing.now)
         step(engine, part);

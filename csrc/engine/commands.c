@@ -2,6 +2,7 @@
 
 #include "engine/midi.h"
 #include "engine/programs.h"
+#include "engine/reset.h"
 
 _Static_assert(sizeof(CommandHeader) + sizeof(Patch) <= ENGINE_MAX_COMMAND, "a patch must fit a command");
 
@@ -34,7 +35,7 @@ static void set_parameter(Engine *engine, uint16_t slot, const uint8_t *payload)
     /* Backwards, so that the first channel is the last to be offered the audio input. */
     for (int i = engine->open_ports * CHANNELS - 1; i >= 0; i--)
         if (engine->parts[i].slot == slot)
-            programs_edit(engine, &engine->parts[i], (int)change.parameter, change.value);
+            programs_edit(engine, &engine->parts[i], (int)change.parameter, change.value, EDIT_ALL);
 }
 
 /* A song's further port starts as its first did. */
@@ -43,7 +44,7 @@ static Port *open_port(Engine *engine, int number) {
     while (engine->open_ports <= number) {
         Port *port = &engine->ports[engine->open_ports++];
         *port = engine->ports[PORT_SONG];
-        midi_reset(engine, port);
+        reset_port(engine, port, STANDARD_NONE);
     }
     engine->input_part = input_part;
     return &engine->ports[number];
@@ -56,7 +57,7 @@ static void port_command(Engine *engine, Port *port, CommandHeader header, const
     else if (header.kind == COMMAND_CONTROLLERS)
         set_bindings(port, payload, size / sizeof(Binding));
     else if (header.kind == COMMAND_RELEASE)
-        midi_release(engine, port, false);
+        release_port(engine, port, false);
     else
         port->pairs_notes = header.index;
 }
@@ -100,7 +101,7 @@ void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
         break;
     case COMMAND_PANIC:
         for (int i = 0; i < engine->open_ports; i++)
-            midi_release(engine, &engine->ports[i], true);
+            release_port(engine, &engine->ports[i], true);
         break;
     }
 }

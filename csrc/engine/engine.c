@@ -3,8 +3,9 @@
 
 #include "dsp/denormals.h"
 #include "engine/arpeggiator.h"
+#include "engine/foresight.h"
 #include "engine/input.h"
-#include "engine/midi.h"
+#include "engine/reset.h"
 
 enum { LOWEST_SAMPLE_RATE = 8000, CHUNK_SAMPLES = 1024, CHUNK_FRAMES = 512 };
 
@@ -58,7 +59,7 @@ void engine_reset(Engine *engine) {
     engine->focus = engine->input_part = engine->parts;
     engine->open_ports = PORT_SONG + 1;
     for (int port = 0; port < engine->open_ports; port++)
-        midi_reset(engine, &engine->ports[port]);
+        reset_port(engine, &engine->ports[port], STANDARD_NONE);
 }
 
 void engine_destroy(Engine *engine) {
@@ -92,6 +93,9 @@ static void mix(Engine *engine, const float *input, float *left, float *right, s
 
 static void render_chunk(Engine *engine, const float *input, float *stereo, size_t frames) {
     float external[CHUNK_SAMPLES], mixed[2][CHUNK_SAMPLES], resampled[2][CHUNK_FRAMES];
+    if (engine->key_struck)
+        limiter_expect(&engine->limiter, foresee_peak(engine));
+    engine->key_struck = false;
     size_t count = resampler_needed(&engine->outputs[0], frames);
     bool has_input = input_take(engine, input, frames, external, count);
     mix(engine, has_input ? external : NULL, mixed[0], mixed[1], count);

@@ -6,7 +6,8 @@
 #include "engine/notes.h"
 
 /* A sequencer may strike a key again just before it ends the key's last note. The note-off that follows
-   so soon belongs to the old note. Counting presses would also do, but one lost note-off would stick. */
+   so soon belongs to the old note. Only a file's notes are paired by counting: from a cable, one lost
+   note-off would stick. */
 static const float LONGEST_OVERLAP_MS = 100, SHORTEST_OVERLAPPED_NOTE_MS = 30;
 
 static uint64_t overlap_allowance(uint64_t old_note_samples) {
@@ -29,47 +30,52 @@ static NoteRequest request_for(const Part *part, uint8_t key) {
 void keys_press(Engine *engine, Part *part, uint8_t key, uint8_t velocity) {
     Key *state = &part->keys[key];
     uint64_t now = engine->timing.now;
-    state->overlap_until = state->down ? now + overlap_allowance(now - state->struck_at) : 0;
+    state->overlap_until = key_down(state) ? now + overlap_allowance(now - state->struck_at) : 0;
     state->struck_at = now;
     state->velocity = velocity;
     state->pressure = 0;
-    state->down = true;
+    state->presses++;
+    engine->key_struck = true;
     unlist(part, key);
     part->held[part->held_count++] = key;
 
-    notes_release(engine, part, OWNER_KEY, key);
     if (arpeggiator_enabled(part))
         arpeggiator_press(engine, part);
     else
         notes_on(engine, part, request_for(part, key));
 }
 
-static bool free_to_end(const Part *part, const Key *state) {
-    return !state->down && !state->sostenuto && !part->sustain;
+/* The latest key under a finger, or UNSET. If the sounding key is ending, one that a pedal holds will do. */
+static int fallback_key(const Part *part, bool sounding_key_ends) {
+    int pedalled = UNSET;
+    for (int i = part->held_count - 1; i >= 0; i--) {
+        if (key_down(&part->keys[part->held[i]]))
+            return part->held[i];
+        if (pedalled == UNSET && sounding_key_ends && part_pedal_holds(part, part->held[i]))
+            pedalled = part->held[i];
+    }
+    return pedalled;
 }
 
-/* A mono part goes back to the latest key that a finger still holds. */
-static void fall_back(Engine *engine, Part *part, uint8_t from_key) {
-    int mode = notes_mode(part);
-    if ((mode != MODE_MONO && mode != MODE_LEGATO) || !notes_holds(engine, part, from_key))
+/* When the finger leaves a mono part's note, the part goes back to another key. */
+static void fall_back(Engine *engine, Part *part) {
+    int sounding = notes_mono_key(engine, part);
+    if (sounding == UNSET || key_down(&part->keys[sounding]))
         return;
-    for (int i = part->held_count - 1; i >= 0; i--) {
-        if (!free_to_end(part, &part->keys[part->held[i]])) {
-            notes_on(engine, part, request_for(part, part->held[i]));
-            return;
-        }
-    }
+    int key = fallback_key(part, !part_pedal_holds(part, sounding));
+    if (key != UNSET)
+        notes_on(engine, part, request_for(part, (uint8_t)key));
 }
 
 static void end_free_keys(Engine *engine, Part *part) {
+    fall_back(engine, part);
+    notes_follow_keys(engine, part);
     for (int i = part->held_count - 1; i >= 0; i--) {
         uint8_t key = part->held[i];
-        if (!free_to_end(part, &part->keys[key]))
+        if (key_down(&part->keys[key]) || part_pedal_holds(part, key))
             continue;
         unlist(part, key);
         part->keys[key].velocity = 0;
-        fall_back(engine, part, key);
-        notes_release(engine, part, OWNER_KEY, key);
     }
     if (part->held_count == 0)
         arpeggiator_stop(engine, part);
@@ -77,25 +83,31 @@ static void end_free_keys(Engine *engine, Part *part) {
 
 void keys_lift(Engine *engine, Part *part, uint8_t key) {
     Key *state = &part->keys[key];
-    /* Under the pedal the new note goes on either way, and must end with the pedal. */
-    state->down = state->down && engine->timing.now < state->overlap_until && !part->sustain;
+    if (!key_down(state))
+        return;
+    if (part->port->pairs_notes)
+        state->lifts++;
+    else
+        state->lifts = state->presses - (engine->timing.now < state->overlap_until);
     state->overlap_until = 0;
     end_free_keys(engine, part);
 }
 
 void keys_lift_all(Engine *engine, Part *part) {
     for (int key = 0; key < KEYS; key++)
-        part->keys[key].down = false;
+        part->keys[key].lifts = part->keys[key].presses;
     part->words_sung = 0;
     end_free_keys(engine, part);
 }
 
 void keys_forget(Engine *engine, Part *part) {
-    memset(part->keys, 0, sizeof part->keys);
+    for (Key *key = part->keys; key < part->keys + KEYS; key++)
+        *key = (Key){.presses = key->presses, .lifts = key->presses};
     part->held_count = 0;
     part->words_sung = 0;
     arpeggiator_stop(engine, part);
-    notes_release(engine, part, OWNER_KEY, ANY_KEY);
+    notes_follow_keys(engine, part);
+    notes_release(engine, part, OWNER_KEY);
 }
 
 void keys_sustain(Engine *engine, Part *part, bool down) {
@@ -108,6 +120,6 @@ void keys_sostenuto(Engine *engine, Part *part, bool down) {
         return;
     part->sostenuto = down;
     for (int key = 0; key < KEYS; key++)
-        part->keys[key].sostenuto = down && part->keys[key].down;
+        part->keys[key].sostenuto = down && key_down(&part->keys[key]);
     end_free_keys(engine, part);
 }

@@ -1,12 +1,12 @@
 #include "engine/midi.h"
 
-#include <string.h>
-
 #include "dsp/scalar.h"
 #include "engine/arpeggiator.h"
 #include "engine/keys.h"
+#include "engine/midi_values.h"
 #include "engine/notes.h"
 #include "engine/programs.h"
+#include "engine/reset.h"
 #include "engine/rpn.h"
 #include "engine/sysex.h"
 
@@ -22,6 +22,8 @@ enum {
     SONG_POSITION = 0xF2,
     CLOCK = 0xF8,
     START = 0xFA,
+    CONTINUE = 0xFB,
+    STOP = 0xFC,
     RESET_OR_META = 0xFF,
     META_TEMPO = 0x51,
 };
@@ -42,14 +44,7 @@ enum {
     CC_POLY = 127,
 };
 
-enum { CENTRE = 64, CLOCKS_PER_SIXTEENTH = 6 };
-
-static const float DEFAULT_CONTROLS[CONTROL_COUNT] = CONTROL_DEFAULTS;
-
-/* 0, 64 and 127 give exactly 0, a half and 1. */
-static float knob_position(uint8_t value) {
-    return value <= CENTRE ? (float)value / 128 : 0.5f + (float)(value - CENTRE) / 126;
-}
+enum { CLOCKS_PER_SIXTEENTH = 6 };
 
 static float along_curve(const Binding *binding, float from, float to, float fraction) {
     bool by_ratio = binding->logarithmic && from > 0 && to > 0;
@@ -65,44 +60,41 @@ static float centred_value(const Binding *binding, float own, float position) {
     return leads_away ? along_curve(binding, own, end, fabsf(2 * position - 1)) : own;
 }
 
-static void apply_binding(Engine *engine, Part *part, const Binding *binding, float position) {
-    float value = along_curve(binding, binding->low, binding->high, position);
-    if (binding->target >= PARAM_COUNT) {
-        part->controls[binding->target - PARAM_COUNT] = value;
-        part->portamento_time_set |= binding->target == PARAM_COUNT + CONTROL_PORTAMENTO_TIME;
+/* A 6581's filter goes no lower than some 300 Hz, and the knob's travel is not wasted below that. */
+static Binding fitted_to_chip(const Engine *engine, const Part *part, Binding binding) {
+    if (binding.fits_chip && patch_whole(&part->patch, PARAM_CHIP) == CHIP_6581) {
+        float lowest = sid_stock_lowest_cutoff_hz(&engine->stock.sids[0]);
+        binding.low = fmaxf(binding.low, lowest);
+        binding.high = fmaxf(binding.high, lowest);
+    }
+    return binding;
+}
+
+static void apply_binding(Engine *engine, Part *part, Binding binding, float position, EditReach reach) {
+    float value = along_curve(&binding, binding.low, binding.high, position);
+    if (binding.target >= PARAM_COUNT) {
+        part->controls[binding.target - PARAM_COUNT] = value;
+        part->portamento_time_set |= binding.target == PARAM_COUNT + CONTROL_PORTAMENTO_TIME;
     } else if (slot_stored(engine, part->slot)) {
         if (part->port->general_midi || part->port->pinned || part->master)
-            value = centred_value(binding, engine->slots[part->slot].values[binding->target], position);
-        programs_edit(engine, part, binding->target, value);
+            value = centred_value(&binding, engine->slots[part->slot].values[binding.target], position);
+        programs_edit(engine, part, binding.target, value, reach);
     }
 }
 
-/* What the MIDI Association's RP-015 lists: volume, pan, the program and sound edits stay. */
-static void reset_controllers(Engine *engine, Part *part) {
-    part->controls[CONTROL_WHEEL] = DEFAULT_CONTROLS[CONTROL_WHEEL];
-    part->controls[CONTROL_EXPRESSION] = DEFAULT_CONTROLS[CONTROL_EXPRESSION];
-    part->bend = part->pressure = 0;
-    part->portamento = part->portamento_source = UNSET;
-    part->rpn = NULL_RPN;
-    for (int key = 0; key < KEYS; key++)
-        part->keys[key].pressure = 0;
-    keys_sostenuto(engine, part, false);
-    keys_sustain(engine, part, false);
-}
-
-static void control_change(Engine *engine, Part *part, uint8_t controller, uint8_t value) {
+static void control_change(Engine *engine, Part *part, uint8_t controller, uint8_t value, EditReach reach) {
     switch (controller) {
     case CC_BANK:
         part->bank_msb = value;
         break;
     case CC_SUSTAIN:
-        keys_sustain(engine, part, value >= CENTRE);
+        keys_sustain(engine, part, value >= MIDI_CENTRE);
         break;
     case CC_PORTAMENTO:
-        part->portamento = value >= CENTRE;
+        part->portamento = value >= MIDI_CENTRE;
         break;
     case CC_SOSTENUTO:
-        keys_sostenuto(engine, part, value >= CENTRE);
+        keys_sostenuto(engine, part, value >= MIDI_CENTRE);
         break;
     case CC_PORTAMENTO_SOURCE:
         part->portamento_source = value;
@@ -126,7 +118,8 @@ static void control_change(Engine *engine, Part *part, uint8_t controller, uint8
     default:
         for (size_t i = 0; i < part->port->binding_count; i++)
             if (part->port->bindings[i].controller == controller)
-                apply_binding(engine, part, &part->port->bindings[i], knob_position(value));
+                apply_binding(engine, part, fitted_to_chip(engine, part, part->port->bindings[i]),
+                              knob_position(value), reach);
     }
 }
 
@@ -136,9 +129,19 @@ static void zone_message(Engine *engine, Part *addressed, uint8_t status, uint8_
         if (part != addressed && part->master != addressed)
             continue;
         if (status == CONTROL_CHANGE)
-            control_change(engine, part, first, second);
+            control_change(engine, part, first, second, part == addressed ? EDIT_UNFROZEN : EDIT_ALL);
         else
             programs_change(engine, part, first);
+    }
+}
+
+/* Drum pads send a high pressure when a hand grabs the cymbal. */
+static void key_pressure(Engine *engine, Part *part, uint8_t key, uint8_t pressure) {
+    if (part->patch.kind == PATCH_DRUM_KIT && engine->programs.drums[key].is_cymbal) {
+        if (pressure >= MIDI_CENTRE)
+            notes_choke(engine, part, key);
+    } else {
+        part->keys[key].pressure = pressure;
     }
 }
 
@@ -148,7 +151,7 @@ static void channel_message(Engine *engine, Part *part, uint8_t status, uint8_t 
     else if (status == NOTE_ON || status == NOTE_OFF)
         keys_lift(engine, part, first);
     else if (status == KEY_PRESSURE)
-        part->keys[first].pressure = second;
+        key_pressure(engine, part, first, second);
     else if (status == CHANNEL_PRESSURE)
         part->pressure = (float)first / 127;
     else if (status == PITCH_BEND)
@@ -165,11 +168,16 @@ static void system_message(Engine *engine, Port *port, const uint8_t *bytes, siz
         EACH_OPEN_PART (part, engine)
             arpeggiator_clock(engine, part, position);
     } else if (bytes[0] == START) {
-        engine->timing.clock_position = 0;
+        timing_locate(&engine->timing, 0);
+        timing_continue(&engine->timing);
+    } else if (bytes[0] == CONTINUE) {
+        timing_continue(&engine->timing);
+    } else if (bytes[0] == STOP) {
+        timing_stop(&engine->timing);
     } else if (bytes[0] == SONG_POSITION && size >= 3) {
-        engine->timing.clock_position = CLOCKS_PER_SIXTEENTH * (uint32_t)(bytes[2] << 7 | bytes[1]);
+        timing_locate(&engine->timing, CLOCKS_PER_SIXTEENTH * (uint32_t)(bytes[2] << 7 | bytes[1]));
     } else if (bytes[0] == RESET_OR_META && size == 1) {
-        midi_reset(engine, port);
+        reset_port(engine, port, STANDARD_NONE);
     } else if (bytes[0] == RESET_OR_META && size == 6 && bytes[1] == META_TEMPO) {
         timing_set_tempo(&engine->timing, (uint32_t)(bytes[3] << 16 | bytes[4] << 8 | bytes[5]));
     }
@@ -190,26 +198,4 @@ void midi_message(Engine *engine, Port *port, const uint8_t *bytes, size_t size)
     if (port == &engine->ports[PORT_KEYBOARD] && (status == NOTE_ON || status == PROGRAM_CHANGE))
         engine->focus = part;
     channel_message(engine, part, status, bytes[1] & 0x7F, length == 3 ? bytes[2] & 0x7F : 0);
-}
-
-void midi_release(Engine *engine, Port *port, bool cut) {
-    EACH_PART (part, engine, port) {
-        part->sustain = part->sostenuto = false;
-        keys_forget(engine, part);
-        if (cut)
-            notes_cut(engine, part);
-    }
-}
-
-void midi_reset(Engine *engine, Port *port) {
-    midi_release(engine, port, true);
-    port->gain = 1;
-    port->fine_tuning = port->coarse_tuning = 0;
-    EACH_PART (part, engine, port) {
-        *part =
-            (Part){.port = port, .slot = NO_SLOT, .mode = UNSET, .bend_range = UNSET, .vibrato_depth = UNSET};
-        memcpy(part->controls, DEFAULT_CONTROLS, sizeof part->controls);
-        reset_controllers(engine, part);
-    }
-    programs_choose(engine, port, port->home_slot, port->pinned);
 }

@@ -6,32 +6,56 @@ static const float MIDDLE_C = 8.0313597f; /* log2 of 261.63 Hz */
 /* Longer than the gap between a knob's messages, and too short to feel. */
 static const float EASING_MS = 8;
 static const float PRESSURE_DECIBELS = 6, PRESSURE_OCTAVES = 2;
-/* A preset's level is that at this velocity. */
-static const float USUAL_VELOCITY = 100;
 
 static float squared(float value) {
     return value * value;
 }
 
-static float bend_semitones(const Part *part, const Patch *patch) {
-    return part->bend * part_bend_range(part, patch) + part->fine_tuning;
+/* The port's tuning is that of its melodies: a kit stays as it is. */
+static float bend_semitones(const Voice *voice) {
+    const Part *part = voice->part, *master = part->master;
+    const Note *note = voice_newest_note(voice);
+    float own = (note->frozen ? note->frozen_bend : part->bend) * part_bend_range(part, &voice->patch) +
+                part->fine_tuning;
+    return own + (voice->placement.drum ? 0 : part->port->fine_tuning) +
+           (master ? master->bend * part_bend_range(master, &voice->patch) + master->fine_tuning : 0);
+}
+
+static float transposition(const Voice *voice) {
+    const Part *part = voice->part, *master = part->master;
+    return part->coarse_tuning + (voice->placement.drum ? 0 : part->key_shift + part->port->coarse_tuning) +
+           (master ? master->coarse_tuning + master->key_shift : 0);
+}
+
+static float pressure_on(const Voice *voice) {
+    const Part *part = voice->part;
+    const Note *note = voice_newest_note(voice);
+    float own = note->frozen ? note->frozen_pressure : part_pressure(part, note->strike.key);
+    return part->master ? fmaxf(own, part_pressure(part->master, note->strike.key)) : own;
+}
+
+/* Squared, as General MIDI asks of the volume and expression controllers. */
+static float fader_gain(const Voice *voice) {
+    const Part *part = voice->part;
+    return squared(part->controls[CONTROL_VOLUME] * part->controls[CONTROL_EXPRESSION]) * part->port->gain *
+           gain_from_decibels(voice->patch.values[PARAM_VOICE_LEVEL]);
+}
+
+float unmodulated_gain(const Voice *voice) {
+    return fader_gain(voice) * voice->placement.gain *
+           note_touch(&voice->patch, voice_newest_note(voice)->strike.velocity);
 }
 
 static void read_controls(const Voice *voice, float *goals) {
     const Part *part = voice->part;
     const float *values = voice->patch.values;
-    float key_pressure = (float)part->keys[voice_newest_note(voice)->strike.key].pressure / 127;
     goals[EASED_CUTOFF] = log2f(fmaxf(1, values[PARAM_FILTER_CUTOFF]));
     goals[EASED_RESONANCE] = values[PARAM_FILTER_RESONANCE];
-    /* Squared, as General MIDI asks of the volume and expression controllers. */
-    goals[EASED_GAIN] = squared(part->controls[CONTROL_VOLUME] * part->controls[CONTROL_EXPRESSION]) *
-                        part->port->gain * gain_from_decibels(values[PARAM_VOICE_LEVEL]);
+    goals[EASED_GAIN] = fader_gain(voice);
     goals[EASED_PAN] = part->controls[CONTROL_PAN] + values[PARAM_VOICE_PAN] / 100;
-    goals[EASED_BEND] = bend_semitones(part, &voice->patch) + part->port->fine_tuning +
-                        (part->master ? bend_semitones(part->master, &voice->patch) : 0);
+    goals[EASED_BEND] = bend_semitones(voice);
     goals[EASED_WHEEL] = part->controls[CONTROL_WHEEL];
-    goals[EASED_PRESSURE] =
-        fmaxf(fmaxf(part->pressure, key_pressure), part->master ? part->master->pressure : 0);
+    goals[EASED_PRESSURE] = pressure_on(voice);
     goals[EASED_INPUT] = values[PARAM_INPUT_LEVEL] / 100;
     goals[EASED_SPEECH] = values[PARAM_SPEECH_LEVEL] / 100;
     for (int i = 0; i < OSCILLATORS; i++)
@@ -116,9 +140,7 @@ static float own_table(const Oscillator *oscillator, int lane, float otherwise) 
 }
 
 static uint8_t envelope_stage(const Oscillator *oscillator, int stage) {
-    int own = own_whole(oscillator, PARAM_OSC1_ATTACK + stage);
-    return (uint8_t)(own >= 0 ? own : patch_whole(&oscillator->voice->patch, PARAM_ENVELOPE_ATTACK + stage)) &
-           15;
+    return patch_envelope_stage(&oscillator->voice->patch, oscillator->design, stage);
 }
 
 static void set_pitch(const Oscillator *oscillator, OscillatorSetting *setting) {
@@ -133,8 +155,7 @@ static void set_pitch(const Oscillator *oscillator, OscillatorSetting *setting) 
         setting->pitch = log2f(fixed_hz);
     } else {
         setting->pitch = oscillator->note->strike.pitch;
-        interval += step + voice->patch.values[PARAM_VOICE_TRANSPOSE] + voice->part->coarse_tuning +
-                    voice->part->port->coarse_tuning;
+        interval += step + voice->patch.values[PARAM_VOICE_TRANSPOSE] + transposition(voice);
         bend += oscillator->sums[TARGET_PITCH] + voice->eased[EASED_BEND] + 12 * oscillator->note->glide;
     }
     setting->interval = interval / 12;
@@ -194,10 +215,6 @@ static void set_common(Voice *voice, const float *sums, VoiceSetting *setting) {
     setting->input_gain = voice->eased[EASED_INPUT];
 }
 
-static float touch_gain(const Patch *patch, const Note *note) {
-    return powf((float)note->strike.velocity / USUAL_VELOCITY, 2 * patch->values[PARAM_VOICE_VELOCITY] / 100);
-}
-
 void modulate(Voice *voice, uint32_t samples, VoiceSetting *setting) {
     ease_controls(voice, samples);
     float sums[OSCILLATORS][TARGET_COUNT] = {0};
@@ -211,7 +228,8 @@ void modulate(Voice *voice, uint32_t samples, VoiceSetting *setting) {
     set_common(voice, sums[voice->newest], setting);
     /* One chip has one output, so three notes on it cannot each have a level. */
     if (!voice->single_chip) {
-        setting->gain *= touch_gain(&voice->patch, &voice->notes[0]);
+        setting->gain *= note_touch(&voice->patch, voice->notes[0].strike.velocity) *
+                         (1 + voice->notes[0].strike.extra_gain);
         if (chip_is_sid(voice->chip))
             setting->gain *= note_table(&voice->notes[0], &voice->patch, LANE_LEVEL, 15) / 15;
     }

@@ -10,5 +10,8 @@ typedef struct {
     float input_gain; /* before any envelope */
 } VoiceSetting;
 
+/* Its gain before routes, tables and pressure, as it is or is about to be. */
+float unmodulated_gain(const Voice *voice);
+
 /* `samples`: the time since the last call. */
 void modulate(Voice *voice, uint32_t samples, VoiceSetting *setting);

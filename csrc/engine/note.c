@@ -5,6 +5,8 @@
 /* Sequencers write notes of no length, and they should still be heard. */
 static const float SHORTEST_GATE_MS = 2;
 static const float TIME_CONSTANTS_TO_ONE_PERCENT = 4.6f;
+/* A preset's level is that at this velocity. */
+static const float USUAL_VELOCITY = 100;
 
 void note_start(Note *note, const Strike *strike, uint32_t number) {
     *note = (Note){.used = true, .fresh = true, .number = number};
@@ -14,12 +16,17 @@ void note_start(Note *note, const Strike *strike, uint32_t number) {
 void note_move(Note *note, const Strike *strike) {
     bool glides = strike->glide_from > 0 && strike->glide_ms > 0;
     note->strike = *strike;
+    note->lifted = note->frozen = false;
     note->glide = glides ? strike->glide_from - strike->pitch : 0;
     note->glide_per_sample = fabsf(note->glide) / (float)(samples_from_ms(strike->glide_ms) + 1);
 }
 
 bool note_gate(const Note *note) {
     return note->used && (!note->released || note->age < samples_from_ms(SHORTEST_GATE_MS));
+}
+
+float note_touch(const Patch *patch, uint8_t velocity) {
+    return powf((float)velocity / USUAL_VELOCITY, 2 * patch->values[PARAM_VOICE_VELOCITY] / 100);
 }
 
 static float approach(float level, float goal, float ms, float elapsed_ms) {
@@ -55,6 +62,7 @@ void note_advance(Note *note, const Patch *patch, const Timing *timing, uint32_t
     float one_shot_ms = patch->values[PARAM_VOICE_ONE_SHOT];
     if (one_shot_ms > 0 && note->age >= samples_from_ms(one_shot_ms) && note->strike.owner != OWNER_INPUT)
         note->released = true;
+    note->released |= note->masked_at_age > 0 && note->age >= note->masked_at_age;
 
     float reach = note->glide_per_sample * (float)samples;
     note->glide -= clampf(note->glide, -reach, reach);

@@ -1,15 +1,20 @@
 #include "engine/notes.h"
 
 #include "engine/allocator.h"
+#include "engine/key_pitch.h"
+#include "engine/restrike.h"
 
 /* -11 dB. General MIDI songs play dozens of notes at once, and would otherwise sit in the limiter. */
 static const float GENERAL_MIDI_GAIN = 0.2818f;
 static const float CHORD_MS = 50;
 
+static bool is_mono(int mode) {
+    return mode == MODE_MONO || mode == MODE_LEGATO;
+}
+
 int notes_mode(const Part *part) {
     int own = patch_whole(&part->patch, PARAM_VOICE_MODE);
-    bool own_is_mono = own == MODE_MONO || own == MODE_LEGATO;
-    bool overruled = part->mode == MODE_POLY ? own_is_mono : part->mode != UNSET && !own_is_mono;
+    bool overruled = part->mode != UNSET && is_mono(part->mode) != is_mono(own);
     return overruled ? part->mode : own;
 }
 
@@ -17,13 +22,8 @@ static bool of_program(const Voice *voice, const Part *part) {
     return voice_playing(voice) && voice->part == part && voice->serial == part->serial;
 }
 
-static bool held_by(const Note *note, NoteOwner owner, int key) {
-    return note->used && !note->released && note->strike.owner == owner &&
-           (key == ANY_KEY || note->strike.key == key);
-}
-
-static float key_pitch(const Engine *engine, const Patch *patch, int key) {
-    return engine->key_pitches[chip_is_sid(patch_whole(patch, PARAM_CHIP))][key];
+static bool held_by(const Note *note, NoteOwner owner) {
+    return note->used && !note->released && note->strike.owner == owner;
 }
 
 static float glide_ms(const Part *part) {
@@ -40,12 +40,13 @@ static bool glides(const Part *part, bool overlapping) {
 
 /* False for a key that the tuning leaves silent. */
 static bool make_strike(const Engine *engine, const Part *part, NoteRequest request, Strike *strike) {
-    float pitch = key_pitch(engine, &part->patch, request.key);
+    float pitch = key_pitch(engine, part, request.key);
     *strike = (Strike){
         .owner = request.owner,
         .key = request.key,
         .velocity = request.velocity,
-        .pitch = pitch + (float)request.octave + part->scale_tuning[request.key % 12] / 12,
+        .pitch = pitch + (float)request.octave,
+        .press = part->keys[request.key].presses,
         .glide_ms = glide_ms(part),
     };
     return pitch > 0;
@@ -82,36 +83,39 @@ static void strike_drum(Engine *engine, Part *part, NoteRequest request) {
     const DrumKey *drum = &engine->programs.drums[request.key];
     if (!slot_stored(engine, drum->slot))
         return;
-    EACH_VOICE (voice, engine) {
-        bool same_group = drum->choke_group && voice->placement.choke_group == drum->choke_group;
-        if (voice_playing(voice) && voice->part == part && voice->serial == 0 &&
-            (same_group || voice->notes[0].strike.key == request.key))
-            voice_cut(voice);
-    }
+    uint32_t ringing = restrike_drum(engine, part, drum, request.velocity);
     /* A kit keeps its pitches in any tuning. */
     Strike strike = {request.owner, request.key, request.velocity, .pitch = drum->pitch};
-    Placement placement = {.pan = drum->pan, .gain = drum->gain, .choke_group = drum->choke_group};
+    Placement placement = {.pan = drum->pan,
+                           .gain = drum->gain,
+                           .drum = true,
+                           .drum_key = drum->key,
+                           .choke_group = drum->choke_group};
     start_unison(engine, part, &engine->slots[drum->slot], placement, &strike);
+    restrike_match_phases(engine, engine->notes_started, ringing);
 }
 
-/* An unused oscillator, else the one released longest ago, else the oldest. */
-static int spare_oscillator(const Voice *voice) {
-    int spare = 0;
-    for (int i = 0; i < OSCILLATORS; i++) {
-        const Note *note = &voice->notes[i], *best = &voice->notes[spare];
-        if (!note->used)
+void notes_choke(Engine *engine, Part *part, int key) {
+    const DrumKey *drum = &engine->programs.drums[key];
+    EACH_VOICE (voice, engine)
+        if (voice_playing(voice) && voice->part == part && voice->placement.drum &&
+            voice->placement.drum_key == drum->key)
+            voice_choke(voice);
+}
+
+/* A key that still rings keeps its oscillator, which goes on from the level that it has. */
+static int oscillator_for(const Voice *voice, const Strike *strike) {
+    for (int i = 0; i < OSCILLATORS && !patch_is_one_shot(&voice->patch); i++)
+        if (held_by(&voice->notes[i], strike->owner) && voice->notes[i].strike.key == strike->key)
             return i;
-        if (note->released != best->released ? note->released : (int32_t)(note->number - best->number) < 0)
-            spare = i;
-    }
-    return spare;
+    return allocator_take_oscillator(voice);
 }
 
 static void strike_shared_chip(Engine *engine, Part *part, const Strike *strike) {
     engine->notes_started++;
     EACH_VOICE (voice, engine) {
         if (of_program(voice, part) && voice->single_chip) {
-            voice->newest = spare_oscillator(voice);
+            voice->newest = oscillator_for(voice, strike);
             note_start(&voice->notes[voice->newest], strike, engine->notes_started);
             voice_interrupt(voice);
             return;
@@ -139,13 +143,13 @@ bool notes_move(Engine *engine, Part *part, NoteRequest request, bool glide) {
     bool found = false;
     EACH_VOICE (voice, engine) {
         Note *note = &voice->notes[voice->newest];
-        if (!of_program(voice, part) || !held_by(note, request.owner, ANY_KEY) ||
-            note->number != part->last_note)
+        if (!of_program(voice, part) || !held_by(note, request.owner) || note->number != part->last_note)
             continue;
         found = true;
         if (!sounds)
             continue;
         strike.velocity = note->strike.velocity;
+        strike.extra_gain = note->strike.extra_gain;
         strike.glide_from = glide && glides(part, true) ? note->strike.pitch + note->glide : 0;
         note_move(note, &strike);
         voice_interrupt(voice);
@@ -176,13 +180,14 @@ void notes_on(Engine *engine, Part *part, NoteRequest request) {
         return;
     }
     int mode = notes_mode(part);
-    if (mode == MODE_LEGATO && notes_move(engine, part, request, true))
+    bool repeats = request.owner == OWNER_KEY && notes_mono_key(engine, part) == request.key;
+    if (mode == MODE_LEGATO && !repeats && notes_move(engine, part, request, true))
         return;
 
-    float from = mode == MODE_MONO || mode == MODE_LEGATO ? cut_mono_note(engine, part) : part->last_pitch;
+    float from = is_mono(mode) ? cut_mono_note(engine, part) : part->last_pitch;
     strike.glide_from = glides(part, false) ? from : 0;
     if (part->portamento_source != UNSET)
-        strike.glide_from = key_pitch(engine, &part->patch, part->portamento_source);
+        strike.glide_from = key_pitch(engine, part, part->portamento_source);
     part->portamento_source = UNSET;
     part->last_pitch = strike.pitch;
     strike.word = take_word(engine, part);
@@ -190,30 +195,63 @@ void notes_on(Engine *engine, Part *part, NoteRequest request) {
     if (mode == MODE_SINGLE_CHIP) {
         strike_shared_chip(engine, part, &strike);
     } else {
+        uint32_t ringing = restrike_key(engine, part, &strike);
         allocator_limit_notes(engine, part, patch_whole(&part->patch, PARAM_VOICE_POLYPHONY));
         start_unison(engine, part, &part->patch, (Placement){.gain = 1}, &strike);
+        restrike_match_phases(engine, engine->notes_started, ringing);
     }
     part->last_note = engine->notes_started;
 }
 
-void notes_release(Engine *engine, Part *part, NoteOwner owner, int key) {
+static void release(Voice *voice, Note *note) {
+    if (note->released || (patch_is_one_shot(&voice->patch) && note->strike.owner != OWNER_INPUT))
+        return;
+    note->released = true;
+    voice_interrupt(voice);
+}
+
+void notes_release(Engine *engine, Part *part, NoteOwner owner) {
+    EACH_VOICE (voice, engine)
+        for (Note *note = voice->notes; voice->part == part && note < voice->notes + OSCILLATORS; note++)
+            if (held_by(note, owner))
+                release(voice, note);
+}
+
+static void lift(Note *note, const Part *part) {
+    note->lifted = true;
+    note->frozen = part->master != NULL;
+    note->frozen_bend = part->bend;
+    note->frozen_pressure = part_pressure(part, note->strike.key);
+}
+
+void notes_follow_keys(Engine *engine, Part *part) {
     EACH_VOICE (voice, engine) {
-        if (voice->part != part || (voice->patch.values[PARAM_VOICE_ONE_SHOT] > 0 && owner != OWNER_INPUT))
-            continue;
-        for (Note *note = voice->notes; note < voice->notes + OSCILLATORS; note++) {
-            if (held_by(note, owner, key)) {
-                note->released = true;
-                voice_interrupt(voice);
-            }
+        for (Note *note = voice->notes; voice->part == part && note < voice->notes + OSCILLATORS; note++) {
+            if (!note->used || note->strike.owner != OWNER_KEY)
+                continue;
+            if (!note->lifted && (int32_t)(note->strike.press - part->keys[note->strike.key].lifts) <= 0)
+                lift(note, part);
+            if (note->lifted && !part_pedal_holds(part, note->strike.key))
+                release(voice, note);
         }
     }
 }
 
-bool notes_holds(Engine *engine, const Part *part, int key) {
+int notes_mono_key(Engine *engine, const Part *part) {
+    if (!is_mono(notes_mode(part)))
+        return UNSET;
     EACH_VOICE (voice, engine)
-        if (of_program(voice, part) && held_by(voice_newest_note(voice), OWNER_KEY, key))
-            return true;
-    return false;
+        if (of_program(voice, part) && held_by(voice_newest_note(voice), OWNER_KEY))
+            return voice_newest_note(voice)->strike.key;
+    return UNSET;
+}
+
+void notes_retune(Engine *engine, Part *part, int key) {
+    EACH_VOICE (voice, engine)
+        for (Note *note = voice->notes; voice->part == part && note < voice->notes + OSCILLATORS; note++)
+            if (note->used && note->strike.owner == OWNER_KEY && note->strike.key == key &&
+                !voice->placement.drum)
+                note->strike.pitch = key_pitch(engine, part, key);
 }
 
 void notes_cut(Engine *engine, Part *part) {

@@ -10,8 +10,6 @@ typedef struct {
     int octave;
 } NoteRequest;
 
-enum { ANY_KEY = -1 };
-
 int notes_mode(const Part *part);
 void notes_on(Engine *engine, Part *part, NoteRequest request);
 
@@ -19,9 +17,18 @@ void notes_on(Engine *engine, Part *part, NoteRequest request);
 bool notes_move(Engine *engine, Part *part, NoteRequest request, bool glide);
 
 /* Whatever the mode and program are now, so that a change of either cannot leave a note stuck. */
-void notes_release(Engine *engine, Part *part, NoteOwner owner, int key);
+void notes_release(Engine *engine, Part *part, NoteOwner owner);
 
-/* Whether a note of the part's present program is held by this key. */
-bool notes_holds(Engine *engine, const Part *part, int key);
+/* Marks the notes whose finger has left, and releases those that no pedal holds. */
+void notes_follow_keys(Engine *engine, Part *part);
+
+/* The key whose note a mono part holds, or UNSET. */
+int notes_mono_key(Engine *engine, const Part *part);
+
+/* Sounding notes take up a change in their key's tuning. */
+void notes_retune(Engine *engine, Part *part, int key);
+
+/* Stops the cymbal on this key of a kit, as a drummer's hand does. */
+void notes_choke(Engine *engine, Part *part, int key);
 
 void notes_cut(Engine *engine, Part *part);

@@ -6,16 +6,20 @@
 #include "engine/commands.h"
 #include "engine/timing.h"
 
-enum { UNSET = -1, NULL_RPN = 0x3FFF, DRUM_CHANNEL = 9 };
+enum { UNSET = -1, NULL_RPN = 0x3FFF, DRUM_CHANNEL = 9, NOTES_PER_OCTAVE = 12 };
 
 typedef struct {
     uint8_t velocity; /* 0 once neither a finger nor a pedal holds it */
     uint8_t pressure;
-    bool down;
     bool sostenuto;
+    uint32_t presses, lifts; /* so far; a key can be pressed again before it is lifted */
     uint64_t struck_at;
     uint64_t overlap_until; /* a note-off before this time belongs to the key's previous note */
 } Key;
+
+static inline bool key_down(const Key *key) {
+    return key->presses != key->lifts;
+}
 
 typedef struct {
     bool running;
@@ -27,14 +31,25 @@ typedef struct {
     uint64_t release_at;
 } Arpeggiator;
 
+/* What the MIDI Tuning Standard has sent for one tuning program. */
+typedef struct {
+    uint16_t number;     /* bank * 128 + program */
+    float pitches[KEYS]; /* 0: as the host tuned it */
+} TuningProgram;
+
+enum { PORT_TUNING_PROGRAMS = CHANNELS };
+
 /* What a port's 16 parts share. */
 typedef struct {
     uint16_t home_slot;
     bool general_midi;
     bool pinned;
     bool pairs_notes;
+    MidiStandard standard;
     float gain;
     float fine_tuning, coarse_tuning; /* semitones */
+    TuningProgram tuning_programs[PORT_TUNING_PROGRAMS];
+    size_t tuning_programs_heard; /* one too many takes the oldest one's place */
     Binding bindings[ENGINE_MAX_BINDINGS];
     size_t binding_count;
 } Port;
@@ -66,7 +81,10 @@ typedef struct Part {
     uint16_t rpn, rpn_value;
     float bend_range, vibrato_depth;  /* semitones; UNSET: the patch's */
     float fine_tuning, coarse_tuning; /* semitones */
-    float scale_tuning[12];           /* semitones */
+    float key_shift;                  /* semitones; GS and XG keep it apart from the coarse tuning */
+    float hz_offset;
+    float scale_tuning[NOTES_PER_OCTAVE]; /* semitones */
+    uint16_t tuning_program;              /* bank * 128 + program */
 
     Key keys[KEYS];
     uint8_t held[KEYS]; /* oldest first */
@@ -76,4 +94,13 @@ typedef struct Part {
 
 static inline float part_bend_range(const Part *part, const Patch *patch) {
     return part->bend_range >= 0 ? part->bend_range : patch->values[PARAM_VOICE_BEND_RANGE];
+}
+
+static inline bool part_pedal_holds(const Part *part, int key) {
+    return part->sustain || part->keys[key].sostenuto;
+}
+
+/* 0 to 1. */
+static inline float part_pressure(const Part *part, int key) {
+    return fmaxf(part->pressure, (float)part->keys[key].pressure / 127);
 }

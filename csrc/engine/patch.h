@@ -68,3 +68,18 @@ static inline int lfo_parameter(int lfo, int lfo1_parameter) {
 static inline bool chip_is_sid(int chip) {
     return chip == CHIP_6581 || chip == CHIP_8580;
 }
+
+static inline bool patch_is_one_shot(const Patch *patch) {
+    return patch->values[PARAM_VOICE_ONE_SHOT] > 0;
+}
+
+static inline bool patch_oscillator_sounds(const Patch *patch, int oscillator) {
+    return patch_whole(patch, oscillator_parameter(oscillator, PARAM_OSC1_WAVEFORM)) &&
+           !patch_whole(patch, oscillator_parameter(oscillator, PARAM_OSC1_MUTED));
+}
+
+/* Stages count from the attack. An oscillator's own value comes before the shared envelope's. */
+static inline uint8_t patch_envelope_stage(const Patch *patch, int oscillator, int stage) {
+    int own = patch_whole(patch, oscillator_parameter(oscillator, PARAM_OSC1_ATTACK + stage));
+    return (uint8_t)(own >= 0 ? own : patch_whole(patch, PARAM_ENVELOPE_ATTACK + stage)) & 15;
+}

@@ -27,8 +27,21 @@ void programs_go_home(Engine *engine, Part *part) {
     programs_load(engine, part, from_bank ? engine->programs.slots[usual_bank(part)][0] : port->home_slot);
 }
 
+void programs_set_drums(Engine *engine, Part *part, bool drums) {
+    bool plays_drums = part->patch.kind == PATCH_DRUM_KIT && (part->port->general_midi || part->port->pinned);
+    if (drums == part->drums && drums == plays_drums)
+        return;
+    part->drums = drums;
+    programs_go_home(engine, part);
+}
+
+bool programs_usually_drums(Engine *engine, const Part *part) {
+    return part == first_part(engine, part->port) + DRUM_CHANNEL &&
+           (part->port->general_midi || part->port->pinned);
+}
+
 void programs_change(Engine *engine, Part *part, uint8_t program) {
-    int bank = engine->programs.bank_by_msb[part->bank_msb];
+    int bank = engine->programs.bank_by_msb[part->port->standard][part->bank_msb];
     uint16_t slot = engine->programs.slots[bank < BANK_COUNT ? bank : usual_bank(part)][program];
     if (part->port->pinned || !slot_stored(engine, slot))
         return;
@@ -48,7 +61,7 @@ void programs_choose(Engine *engine, Port *port, uint16_t slot, bool pinned) {
     Part *first = first_part(engine, port);
     /* Backwards, so that the first channel is the last to be offered the audio input. */
     for (int channel = CHANNELS - 1; channel >= 0; channel--) {
-        first[channel].drums = channel == DRUM_CHANNEL && (port->general_midi || port->pinned);
+        first[channel].drums = programs_usually_drums(engine, &first[channel]);
         first[channel].bank_msb = 0;
         programs_go_home(engine, &first[channel]);
     }
@@ -72,10 +85,11 @@ void programs_store(Engine *engine, uint16_t slot, const void *patch_bytes) {
     }
 }
 
-void programs_edit(Engine *engine, Part *part, int parameter, float value) {
+void programs_edit(Engine *engine, Part *part, int parameter, float value, EditReach reach) {
     part->patch.values[parameter] = value;
     EACH_VOICE (voice, engine)
-        if (voice->part == part && voice->serial == part->serial)
+        if (voice->part == part && voice->serial == part->serial &&
+            (reach == EDIT_ALL || !voice_newest_note(voice)->frozen))
             voice->patch.values[parameter] = value;
     input_offer_part(engine, part);
 }

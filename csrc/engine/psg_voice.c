@@ -4,13 +4,16 @@
 #include "engine/timing.h"
 
 static const float TONE_HZ_AT_PERIOD_1 = ENGINE_PSG_CLOCK / 16.0f;
-static const float MOST_TRIM = 0.25f;
+/* Of the clock. The least keeps the noise near its colour, and the most stays within the chip's limit. */
+static const float LEAST_TRIM = 0.75f, MOST_TRIM = 5;
+static const float IN_TUNE = 0.006f; /* 10 cents, as a share of a period */
 enum {
     BUZZER = WAVE_SAW | WAVE_TRIANGLE,
     LONGEST_TONE = 4095,
     LONGEST_ENVELOPE = 65535,
     TONES_PER_RAMP = 16, /* at equal periods */
-    WARM_UP_RUNS = 16,   /* until the noise register's single 1 from power-on is well mixed */
+    TRIMS_TRIED = 32,
+    WARM_UP_RUNS = 16, /* until the noise register's single 1 from power-on is well mixed */
 };
 
 static void run_unheard(Psg *chip, size_t samples) {
@@ -43,6 +46,17 @@ static void set_period(PsgVoice *voice, int fine_register, int period) {
     set_register(voice, fine_register + 1, (unsigned)period >> 8);
 }
 
+/* The registers first, since writing the buzzer's shape restarts it. The noise stays its own. */
+void psg_voice_match_phases(PsgVoice *voice, const PsgVoice *leader) {
+    for (int reg = 0; reg <= PSG_ENVELOPE_SHAPE; reg++)
+        if (reg < PSG_MIXER || reg >= PSG_ENVELOPE_FINE)
+            set_register(voice, reg, psg_read(&leader->chip, (uint8_t)reg));
+    uint32_t noise_bits = voice->chip.generators.noise_bits;
+    voice->chip.generators = leader->chip.generators;
+    voice->chip.generators.noise_bits = noise_bits;
+    voice->started = true;
+}
+
 static float tone_period(const OscillatorSetting *oscillator) {
     float highest = log2f(TONE_HZ_AT_PERIOD_1), lowest = log2f(TONE_HZ_AT_PERIOD_1 / (LONGEST_TONE + 0.5f));
     float pitch = oscillator->pitch + folded_interval(oscillator, lowest, highest) + oscillator->bend;
@@ -66,14 +80,41 @@ static int first_with(const ChipSetting *setting, unsigned waveforms) {
     return -1;
 }
 
-/* The factor on the clock that makes the buzzer's period, or else the first tone's, a whole number. */
+/* How far the worst of the tones would be from its pitch, as a share of its period. */
+static float rounding_error(const float *periods, float trim) {
+    float worst = 0;
+    for (int i = 0; i < OSCILLATORS; i++) {
+        float period = periods[i] * trim;
+        if (period > 0)
+            worst = fmaxf(worst, fabsf((float)round_within(period, 1, LONGEST_TONE) / period - 1));
+    }
+    return worst;
+}
+
+/* The factor on the clock that makes the buzzer's period, or else the first tone's, a whole number. It is the
+   least from the nearest whole number up that leaves the other tones in tune too, or else the best. */
 static float clock_trim(const ChipSetting *setting, int buzzer) {
-    int tone = first_with(setting, WAVE_PULSE);
-    if (!setting->exact_tuning || (buzzer < 0 && tone < 0))
+    int leader = buzzer >= 0 ? buzzer : first_with(setting, WAVE_PULSE);
+    if (!setting->exact_tuning || leader < 0)
         return 1;
-    float period =
-        buzzer >= 0 ? buzzer_period(&setting->oscillators[buzzer]) : tone_period(&setting->oscillators[tone]);
-    return clampf((float)round_within(period, 1, LONGEST_ENVELOPE) / period, 1 - MOST_TRIM, 2);
+    float others[OSCILLATORS] = {0};
+    for (int i = 0; i < OSCILLATORS; i++)
+        if (i != leader && setting->oscillators[i].waveform & WAVE_PULSE && !setting->oscillators[i].muted)
+            others[i] = tone_period(&setting->oscillators[i]);
+    const OscillatorSetting *leading = &setting->oscillators[leader];
+    float period = buzzer >= 0 ? buzzer_period(leading) : tone_period(leading);
+    int nearest = round_within(period, 1, LONGEST_ENVELOPE);
+    nearest += (float)nearest < period * LEAST_TRIM;
+    float best = clampf((float)nearest / period, LEAST_TRIM, MOST_TRIM);
+    float best_error = rounding_error(others, best);
+    for (int whole = nearest + 1; best_error > IN_TUNE && whole <= nearest + TRIMS_TRIED; whole++) {
+        float trim = (float)whole / period, error = rounding_error(others, trim);
+        if (trim <= MOST_TRIM && error < best_error) {
+            best = trim;
+            best_error = error;
+        }
+    }
+    return best;
 }
 
 /* Returns the period of a tone in unison with the buzzer. */
@@ -159,4 +200,8 @@ bool psg_voice_audible(const PsgVoice *voice, const ChipSetting *setting) {
         if (!setting->oscillators[i].muted && voice->envelopes[i].level > 0)
             return true;
     return false;
+}
+
+float psg_voice_level(const PsgVoice *voice, int oscillator) {
+    return voice->envelopes[oscillator].attacking ? 1 : voice->envelopes[oscillator].level;
 }

@@ -22,7 +22,10 @@ void psg_stock_init(PsgStock *stock, PsgModel model, CpuPath path);
 /* Powers the spare chip on afresh. */
 void psg_stock_rewind(PsgStock *stock);
 void psg_voice_start(PsgVoice *voice, PsgStock *stock, uint32_t seed);
+void psg_voice_match_phases(PsgVoice *voice, const PsgVoice *leader);
 
 /* `samples`: how long the last setting was in force. */
 void psg_voice_apply(PsgVoice *voice, const ChipSetting *setting, uint32_t samples);
 bool psg_voice_audible(const PsgVoice *voice, const ChipSetting *setting);
+/* The envelope, from 0 to 1; 1 throughout its attack. */
+float psg_voice_level(const PsgVoice *voice, int oscillator);

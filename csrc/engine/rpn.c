@@ -1,8 +1,8 @@
 #include "engine/rpn.h"
 
 #include "dsp/scalar.h"
-#include "engine/keys.h"
-#include "engine/programs.h"
+#include "engine/midi_values.h"
+#include "engine/mpe.h"
 
 enum {
     CC_DATA = 6,
@@ -14,43 +14,29 @@ enum {
     CC_RPN_LOW = 100,
     CC_RPN = 101,
 };
-enum { RPN_BEND_RANGE, RPN_FINE_TUNING, RPN_COARSE_TUNING, RPN_VIBRATO_DEPTH = 5, RPN_MPE_ZONE };
+enum {
+    RPN_BEND_RANGE,
+    RPN_FINE_TUNING,
+    RPN_COARSE_TUNING,
+    RPN_TUNING_PROGRAM,
+    RPN_TUNING_BANK,
+    RPN_VIBRATO_DEPTH,
+    RPN_MPE_ZONE
+};
 
-static const float WIDEST_BEND = 48, MPE_MASTER_BEND = 2, MPE_MEMBER_BEND = 48;
-
-static void leave_zone(Part *part) {
-    part->master = NULL;
-    part->bend_range = UNSET;
-}
-
-/* The lower zone grows up from channel 1 and the upper down from 16. A newer zone takes from an older. */
-static void set_zone(Engine *engine, Part *master, int members) {
-    Part *first = first_part(engine, master->port);
-    int direction = master == first ? 1 : master == first + CHANNELS - 1 ? -1 : 0;
-    if (direction == 0)
-        return;
-    EACH_PART (part, engine, master->port)
-        if (part->master == master || part == master)
-            leave_zone(part);
-    for (int i = 1; i <= members && i < CHANNELS; i++) {
-        Part *member = master + direction * i;
-        EACH_PART (part, engine, master->port)
-            if (part->master == member)
-                leave_zone(part);
-        keys_forget(engine, member);
-        programs_load(engine, member, master->slot);
-        member->master = master;
-        member->drums = false;
-        member->bend_range = MPE_MEMBER_BEND;
-        master->bend_range = MPE_MASTER_BEND;
-    }
-}
+static const float WIDEST_BEND = 48;
 
 /* A zone's members share one range. */
 static void set_bend_range(Engine *engine, Part *addressed, float semitones) {
     EACH_PART (part, engine, addressed->port)
         if (part == addressed || (addressed->master && part->master == addressed->master))
             part->bend_range = clampf(semitones, 0, WIDEST_BEND);
+}
+
+static void set_vibrato_depth(Engine *engine, Part *addressed, float semitones) {
+    EACH_PART (part, engine, addressed->port)
+        if (part == addressed || part->master == addressed)
+            part->vibrato_depth = semitones;
 }
 
 static void enter_data(Engine *engine, Part *part, bool high_byte) {
@@ -61,10 +47,14 @@ static void enter_data(Engine *engine, Part *part, bool high_byte) {
         part->fine_tuning = signed_14_bits(low, high);
     else if (part->rpn == RPN_COARSE_TUNING)
         part->coarse_tuning = (float)high - 64;
+    else if (part->rpn == RPN_TUNING_PROGRAM)
+        part->tuning_program = (uint16_t)((part->tuning_program & ~0x7F) | high);
+    else if (part->rpn == RPN_TUNING_BANK)
+        part->tuning_program = (uint16_t)(high << 7 | (part->tuning_program & 0x7F));
     else if (part->rpn == RPN_VIBRATO_DEPTH)
-        part->vibrato_depth = (float)high + (float)low / 128;
+        set_vibrato_depth(engine, part, (float)high + (float)low / 128);
     else if (part->rpn == RPN_MPE_ZONE && high_byte)
-        set_zone(engine, part, high);
+        mpe_set_zone(engine, part, high);
 }
 
 /* By the least step of each, as RP-018 has it. */

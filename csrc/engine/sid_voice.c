@@ -40,6 +40,10 @@ void sid_stock_init(SidStock *stock, SidModel model, CpuPath path) {
     qsort(stock->cutoffs, SID_CUTOFFS, sizeof *stock->cutoffs, by_pitch);
 }
 
+float sid_stock_lowest_cutoff_hz(const SidStock *stock) {
+    return exp2f(stock->cutoffs[0].pitch);
+}
+
 void sid_stock_rewind(SidStock *stock) {
     sid_init(&stock->spare, &stock->tables);
     for (int i = 0; i < OSCILLATORS; i++)
@@ -68,6 +72,12 @@ static void set_phases(SidVoice *voice, bool scatter) {
         sid_write(&voice->chip, voice_register(i, SID_CONTROL), scatter ? 0 : SID_TEST);
     }
     run_unheard(&voice->chip, scatter ? PHASE_CYCLES : SID_CYCLES_PER_SAMPLE);
+    voice->phases_are_set = true;
+}
+
+void sid_voice_match_phases(SidVoice *voice, const SidVoice *leader) {
+    sid_copy_phases(&voice->chip, &leader->chip);
+    voice->phases_are_set = true;
 }
 
 /* Intervals are taken from the rounded register, so that an octave is exact and does not beat. */
@@ -179,7 +189,7 @@ static void set_filter(SidVoice *voice, const ChipSetting *setting) {
 }
 
 void sid_voice_apply(SidVoice *voice, const ChipSetting *setting) {
-    if (!voice->started)
+    if (!voice->phases_are_set)
         set_phases(voice, setting->scatter_phases);
     for (int i = 0; i < OSCILLATORS; i++) {
         set_tone(voice, i, &setting->oscillators[i]);
@@ -202,4 +212,10 @@ bool sid_voice_audible(const SidVoice *voice, const ChipSetting *setting) {
             (sid_envelope_level(&voice->chip, i) > 0 || sid_envelope_attacking(&voice->chip, i)))
             return true;
     return false;
+}
+
+float sid_voice_level(const SidVoice *voice, int oscillator) {
+    return sid_envelope_attacking(&voice->chip, oscillator)
+               ? 1
+               : (float)sid_envelope_level(&voice->chip, oscillator) / 255;
 }

@@ -25,12 +25,16 @@ typedef struct {
     int sustain_levels[OSCILLATORS]; /* where each envelope rests; negative until it gets there */
     float cutoff;
     uint32_t seed;
-    bool started;
+    bool phases_are_set, started;
 } SidVoice;
 
 void sid_stock_init(SidStock *stock, SidModel model, CpuPath path);
+float sid_stock_lowest_cutoff_hz(const SidStock *stock);
 /* Powers the spare chip on afresh. */
 void sid_stock_rewind(SidStock *stock);
 void sid_voice_start(SidVoice *voice, SidStock *stock, uint32_t seed);
+void sid_voice_match_phases(SidVoice *voice, const SidVoice *leader);
 void sid_voice_apply(SidVoice *voice, const ChipSetting *setting);
 bool sid_voice_audible(const SidVoice *voice, const ChipSetting *setting);
+/* The envelope, from 0 to 1; 1 throughout its attack. */
+float sid_voice_level(const SidVoice *voice, int oscillator);

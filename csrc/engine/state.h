@@ -10,6 +10,7 @@
 
 /* The spare voices let stolen notes fade out while their successors start. */
 enum { MAX_PLAYING = 32, VOICE_POOL = MAX_PLAYING + 16, PART_COUNT = PORT_COUNT * CHANNELS };
+enum { MOST_FORESEEN = 24 };
 
 struct Engine {
     Timing timing;
@@ -27,6 +28,8 @@ struct Engine {
     size_t chunk_frames; /* the most that fit the mixing buffers */
     bool has_input;
     Limiter limiter;
+    bool key_struck; /* since the last frame */
+    Voice foreseen[MOST_FORESEEN];
 
     float key_pitches[2][KEYS]; /* for a PSG, then for a SID; 0: a silent key */
     ProgramMap programs;

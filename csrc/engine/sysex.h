@@ -1,4 +1,4 @@
-/* System exclusive messages: the resets, master volume and tuning, scale tuning, and GS drum parts. */
+/* System exclusive messages: the universal ones, and who reads the makers' own. */
 #pragma once
 
 #include "engine/state.h"

@@ -18,6 +18,22 @@ void timing_set_tempo(Timing *timing, uint32_t microseconds_per_beat) {
         set_beats_per_second(timing, 1e6f / (float)microseconds_per_beat);
 }
 
+void timing_locate(Timing *timing, uint32_t clock_position) {
+    timing->clock_position = timing->stopped_position = clock_position;
+}
+
+void timing_stop(Timing *timing) {
+    if (!timing->stopped)
+        timing->stopped_position = timing->clock_position;
+    timing->stopped = true;
+}
+
+void timing_continue(Timing *timing) {
+    if (timing->stopped)
+        timing->clock_position = timing->stopped_position;
+    timing->stopped = false;
+}
+
 uint64_t timing_clock_deadline(const Timing *timing) {
     if (timing->clocks_heard == 0)
         return 0;

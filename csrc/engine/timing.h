@@ -13,7 +13,9 @@ enum { TICK_SAMPLES = 128 };
 typedef struct {
     uint64_t now; /* samples mixed so far */
     float beats_per_second;
-    uint32_t clock_position;               /* of the next MIDI clock, from the start of the song */
+    uint32_t clock_position; /* of the next MIDI clock, from the start of the song */
+    bool stopped;
+    uint32_t stopped_position;             /* where Continue goes on from; the clock may run meanwhile */
     uint32_t clocks_heard;                 /* in an unbroken run */
     uint64_t clock_times[CLOCKS_PER_BEAT]; /* of the last beat's clocks */
 } Timing;
@@ -24,6 +26,11 @@ static inline uint64_t samples_from_ms(float ms) {
 
 void timing_init(Timing *timing);
 void timing_set_tempo(Timing *timing, uint32_t microseconds_per_beat);
+
+/* MIDI's Song Position, Stop and Continue. */
+void timing_locate(Timing *timing, uint32_t clock_position);
+void timing_stop(Timing *timing);
+void timing_continue(Timing *timing);
 
 /* Takes the tempo from a MIDI clock, and returns that clock's position. */
 uint32_t timing_hear_clock(Timing *timing);

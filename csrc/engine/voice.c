@@ -10,7 +10,7 @@
 static const float SID_GAIN = 1.9f, PSG_GAIN = 1.25f;
 /* And these a sung vowel: beside a chip, or through the SID's filter. */
 static const float SPEECH_GAIN = 1.4f, FILTERED_SPEECH_GAIN = 2.3f;
-static const float CUT_MS = 6;
+static const float CUT_MS = 6, CHOKE_MS = 40;
 /* What is left when the envelopes reach 0: the filter's ring, and the coupling capacitor's drift. */
 static const float TAIL_MS = 16;
 static const float SLEEP_AFTER_MS = 200;
@@ -44,6 +44,28 @@ void voice_cut(Voice *voice) {
         voice->part = NULL;
     fade_out(voice, CUT_MS);
     voice_interrupt(voice);
+}
+
+void voice_choke(Voice *voice) {
+    fade_out(voice, CHOKE_MS);
+}
+
+void voice_match_phases(Voice *voice, const Voice *leader) {
+    if (leader->fresh || leader->chip != voice->chip)
+        return;
+    if (chip_is_sid(voice->chip))
+        sid_voice_match_phases(&voice->sid, &leader->sid);
+    else
+        psg_voice_match_phases(&voice->psg, &leader->psg);
+}
+
+float voice_level(const Voice *voice) {
+    float level = voice->fresh ? 1 : 0;
+    for (int i = 0; i < OSCILLATORS; i++)
+        if (patch_oscillator_sounds(&voice->patch, i))
+            level = fmaxf(level, chip_is_sid(voice->chip) ? sid_voice_level(&voice->sid, i)
+                                                          : psg_voice_level(&voice->psg, i));
+    return level;
 }
 
 bool voice_held(const Voice *voice) {

@@ -34,6 +34,8 @@ typedef struct {
     float detune; /* octaves */
     float pan;
     float gain;
+    bool drum; /* of a kit */
+    uint8_t drum_key;
     uint8_t choke_group;
     uint8_t unison_index;
 } Placement;
@@ -80,6 +82,16 @@ void voice_interrupt(Voice *voice);
 
 /* Takes the voice away within a few milliseconds, without a click. */
 void voice_cut(Voice *voice);
+
+/* The same, as a hand stops a cymbal. */
+void voice_choke(Voice *voice);
+
+/* Just after voice_start: takes up the phases of a voice of the same patch, so that neither cancels the
+ * other. */
+void voice_match_phases(Voice *voice, const Voice *leader);
+
+/* What its envelopes have left of its peak, from 0 to 1. A note on its way up counts as 1. */
+float voice_level(const Voice *voice);
 
 static inline bool voice_playing(const Voice *voice) {
     return voice->part && voice->fade_per_sample == 0;

@@ -1,5 +1,7 @@
 """The MOS 6581 and 8580."""
 
+import functools
+import math
 import threading
 
 import numpy as np
@@ -13,11 +15,22 @@ from synth.limits import COUNTS, SAMPLE_RATES, whole_number
 MODELS = {"6581": lib.SID_6581, "8580": lib.SID_8580}
 CLOCKS = range(200_000, 4_000_001)
 REGISTERS = range(32)
+PAL_CLOCK = 985_248
+_TOP_CUTOFF = 0x7FF
 
 # Sample playback calls write() and clock() thousands of times a second, where Python costs more than the
 # chip. So they avoid look-ups, `with` and general checks, and short runs reuse one buffer.
 SHORT_RUN = 2048  # cycles; each makes at most one sample
 _write, _clock = lib.sid_write, lib.sid_stream_clock
+
+
+@functools.cache
+def cutoff_reach(model: str) -> tuple[int, int]:
+    """The lowest and the highest cutoff of a PAL chip's filter, in Hz."""
+    tables = ffi.new("SidTables *")
+    lib.sid_tables_init(tables, MODELS[model], PAL_CLOCK, lib.SID_DEFAULT_BRIGHTNESS, lib.cpu_best_path())
+    lowest, highest = (lib.sid_cutoff_hz(tables, register) for register in (0, _TOP_CUTOFF))
+    return math.floor(lowest), math.ceil(highest)
 
 
 class Sid:
@@ -30,7 +43,7 @@ class Sid:
     def __init__(
         self,
         model: str = "6581",
-        clock: int = 985_248,
+        clock: int = PAL_CLOCK,
         sample_rate: int = 48_000,
         *,
         brightness: float = lib.SID_DEFAULT_BRIGHTNESS,

@@ -42,7 +42,7 @@ PANIC = _header(lib.COMMAND_PANIC)
 
 
 def keyboard_midi(message: bytes) -> bytes:
-    """No message that the engine acts on is long, so cutting a bulk dump loses nothing."""
+    """Every message that the engine acts on fits, so cutting a longer one loses nothing."""
     return _KEYBOARD_MIDI + message[:_LONGEST_MESSAGE]
 
 
@@ -113,15 +113,28 @@ def set_tuning(note_hz: Sequence[float]) -> bytes:
 def set_controllers(controller_map: controllers.ControllerMap, port: int) -> bytes:
     bindings = controllers.all_bindings(controller_map)
     targets = list(controllers.TARGETS)
-    rows = [(b.controller, b.logarithmic, targets.index(b.target), b.low, b.high) for b in bindings]
+    rows = [
+        (b.controller, b.logarithmic, b.fits_chip, targets.index(b.target), b.low, b.high) for b in bindings
+    ]
     return _header(lib.COMMAND_CONTROLLERS, port) + _packed("Binding[]", rows)
 
 
-def _drum_key(drum: general_midi.Drum | None, slots: Mapping[str, int]) -> tuple[float, ...]:
-    if drum is None:
+def _drum_key(played_key: int, slots: Mapping[str, int]) -> tuple[float, ...]:
+    key = general_midi.EDGE_KEYS.get(played_key, played_key)
+    if key not in general_midi.DRUMS:
         return (lib.NO_SLOT,)
-    pitch = math.log2(tuning.equal_hz(drum.note))
-    return slots[drum.preset], drum.choke_group, pitch, 10 ** (drum.level / 20), drum.pan / 100
+    drum = general_midi.DRUMS[key]
+    sound = math.log2(tuning.equal_hz(drum.note)), 10 ** (drum.level / 20), drum.pan / 100
+    return slots[drum.preset], key, key in general_midi.CYMBAL_KEYS, drum.choke_group, *sound
+
+
+def _banks_by_msb(drum_banks: Sequence[int]) -> list[int]:
+    selected = {
+        programs.FACTORY_BANK: lib.BANK_FACTORY,
+        programs.USER_BANK: lib.BANK_USER,
+        programs.GENERAL_MIDI_BANK: lib.BANK_GENERAL_MIDI,
+    } | dict.fromkeys(drum_banks, lib.BANK_DRUMS)
+    return [selected.get(msb, lib.BANK_USUAL) for msb in range(128)]
 
 
 def set_programs(user_slots: Sequence[int]) -> bytes:
@@ -133,15 +146,17 @@ def set_programs(user_slots: Sequence[int]) -> bytes:
         lib.BANK_GENERAL_MIDI: [slots[key] for key in general_midi.PROGRAMS],
         lib.BANK_DRUMS: [slots["drum-kit"]] * _PROGRAMS,
     }
-    selected = {
-        programs.FACTORY_BANK: lib.BANK_FACTORY,
-        programs.USER_BANK: lib.BANK_USER,
-        programs.GENERAL_MIDI_BANK: lib.BANK_GENERAL_MIDI,
-    } | dict.fromkeys(programs.DRUM_BANKS, lib.BANK_DRUMS)
+    drum_banks = {
+        lib.STANDARD_NONE: programs.GM2_DRUM_BANKS,
+        lib.STANDARD_GM: (),
+        lib.STANDARD_GM2: programs.GM2_DRUM_BANKS,
+        lib.STANDARD_GS: (),
+        lib.STANDARD_XG: programs.XG_DRUM_BANKS,
+    }
     program_map = (
-        [selected.get(msb, lib.BANK_USUAL) for msb in range(128)],
+        [_banks_by_msb(drum_banks[standard]) for standard in sorted(drum_banks)],
         [(banks[bank] + [lib.NO_SLOT] * _PROGRAMS)[:_PROGRAMS] for bank in sorted(banks)],
-        [_drum_key(general_midi.DRUMS.get(key), slots) for key in tuning.NOTES],
+        [_drum_key(key, slots) for key in tuning.NOTES],
     )
     return _header(lib.COMMAND_PROGRAMS) + _packed("ProgramMap *", program_map)
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synth.engine import cues, sequence
-from synth.engine.commands import SONG_END, song_midi
+from synth.engine.commands import SONG_END, pair_song_notes, song_midi
 from synth.engine.engine import Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.engine.sequence import BLOCK_FRAMES, CommandSequence
@@ -61,6 +61,7 @@ def _long_commands(events: SongEvents, reader: cues.CueReader) -> Iterator[tuple
     ports = events.array["port"].tolist()
     for index, message in events.long_messages():
         if message.startswith(cues.PREFIX):
+            yield index, pair_song_notes(False)  # a take's notes are a keyboard's
             yield from ((index, command) for command in reader.read(message))
         else:
             yield index, song_midi(message, ports[index])

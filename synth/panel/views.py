@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from synth._native import lib
+from synth.chips.sid import MODELS, cutoff_reach
 from synth.live.session import Session
 from synth.panel.editor import Editor
 from synth.panel.learner import Learner
@@ -73,6 +74,7 @@ def sound(editor: Editor) -> View:
         "can_undo": bool(history.undo) or preset != history.draft,
         "can_redo": bool(history.redo),
         "family": preset.family,
+        "cutoff_reach": cutoff_reach(preset.chip) if preset.chip in MODELS else None,
         "values": dict(zip(parameters.INDEX, preset.values, strict=True)),
         "phrase": preset.phrase,
         "routes": [*map(asdict, preset.routes)],

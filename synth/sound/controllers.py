@@ -26,6 +26,12 @@ class Binding:
     high: float  # at 127
     logarithmic: bool
 
+    @property
+    def fits_chip(self) -> bool:
+        """The cutoff's usual sweep starts where the chip's filter does. A range of the user's is kept."""
+        cutoff = TARGETS["filter.cutoff"]
+        return self.target == cutoff.name and {self.low, self.high} == set(cutoff.sweep or ())
+
 
 def usual_binding(controller: int, target: Parameter) -> Binding:
     low, high = target.sweep or (target.low, target.high)

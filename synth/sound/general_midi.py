@@ -122,3 +122,8 @@ DRUMS = {
     86: Drum("conga", 43, -1, -30, _SURDO),  # muted surdo
     87: Drum("deep-kick", 67, -1, -30, _SURDO),  # open surdo
 }
+
+# Electronic kits send these for the edge of the hi-hat, closed and open.
+EDGE_KEYS = {22: 42, 26: 46}
+# A hand can stop these: the open hi-hat, the crashes, the rides, the Chinese cymbal and the splash.
+CYMBAL_KEYS = (46, 49, 51, 52, 53, 55, 57, 59)

@@ -326,6 +326,7 @@ def c_header() -> str:
         f"enum {{ {', '.join(bits)} }};",
         f"enum {{ DIVISION_COUNT = {len(DIVISIONS)} }};",
         f"#define DIVISION_CLOCKS {{{', '.join(map(str, DIVISIONS.values()))}}}",
+        f"#define ATTACK_MS {{{', '.join(map(str, ATTACK_MS))}}}",
         f"#define CONTROL_DEFAULTS {{{', '.join(str(control.default) for control in CONTROLS)}}}",
     ]
     return "\n".join(lines) + "\n"

@@ -22,11 +22,13 @@ FACTORY_PROGRAMS = (
     "singer", "robot-choir",
 )  # fmt: skip
 
-# Bank select (CC 0). No GS or XG song uses 100 or 101; 120 and 121 are General MIDI 2's, and 127 is XG's.
+# Bank select (CC 0). No GS or XG song uses 100 or 101.
 FACTORY_BANK = 100
 USER_BANK = 101
-DRUM_BANKS = (120, 127)
 GENERAL_MIDI_BANK = 121
+# The last reset decides which of these mean drums: in GS, 127 holds the MT-32's melodies.
+GM2_DRUM_BANKS = (120,)
+XG_DRUM_BANKS = (120, 126, 127)
 
 
 def select_messages(key: str, channel: int) -> list[bytes]:

@@ -19,6 +19,14 @@ SYSEX_STARTS = [
     "41104212401a15",
     "41104212401145",
     "43104c00007e",
+    "43104c0800",
+    "43104c0000",
+    "411042124000",
+    "411042124011",
+    "7f7f080200",
+    "7e7f08070000",
+    "7e7f08050000",
+    "7e7f080100" + "00" * 380,
 ]
 
 
@@ -33,7 +41,7 @@ def awkward_message(generator):
 def test_random_presets_and_midi(c_program, rate):
     generator = np.random.default_rng(rate)
     presets = [*factory_presets(), *(random_preset(generator) for _ in range(128))]
-    records = [(0, command) for command in commands.set_up(presets)]
+    records = [(0, command) for command in [*commands.set_up(presets), commands.choose_for_song(0)]]
     for _ in range(6000):
         roll, slot = generator.random(), int(generator.integers(len(factory_presets()), len(presets)))
         if roll < 0.01:
@@ -46,6 +54,8 @@ def test_random_presets_and_midi(c_program, rate):
             command = commands.keyboard_midi(awkward_message(generator))
         else:
             command = commands.keyboard_midi(bytes(random_message(generator).bytes()))
+        if roll > 0.9:
+            command = commands.song_midi(commands.parse(command)[2], int(generator.integers(16)))
         records.append((int(generator.choice([0, 0, 1, rate // 1000])), command))
     records += [(0, commands.PANIC), (rate // 50, b"")]
     stream = b"".join(struct.pack("=II", frames, len(command)) + command for frames, command in records)

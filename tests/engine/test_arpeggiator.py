@@ -68,3 +68,13 @@ def test_the_pedal_latches_the_chord(play):
     player = arpeggio(play, 'pattern = "up"').cc(64, 127).on(72, 79).off(72, 79)
     assert notes_at(player.listen(0.5), np.arange(4) / 8 + 0.04) == pytest.approx([72, 79] * 2, abs=0.1)
     assert player.cc(64, 0).falls_silent()
+
+
+@pytest.mark.parametrize("clocks_while_stopped", [0, 1, 15])
+def test_the_beat_holds_between_stop_and_continue(play, clocks_while_stopped):
+    player, clock = arpeggio(play, 'pattern = "up"').send("start"), 60 / 120 / 24
+    for message in ["clock"] * 26 + ["stop"] + ["clock"] * clocks_while_stopped + ["continue"]:
+        player.send(message).wait(clock * (message == "clock"))
+    player.on(72)
+    audio = np.concatenate([player.send("clock").listen(clock) for _ in range(24)])
+    assert onsets(audio)[-2:] == pytest.approx(np.array([16, 22]) * clock, abs=0.003)

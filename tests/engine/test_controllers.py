@@ -122,3 +122,13 @@ def test_every_channel_plays_the_chosen_preset(channel):
     assert np.array_equal(
         Player("organ").on(60, channel=channel).listen(0.1), Player("organ").on(60).listen(0.1)
     )
+
+
+@pytest.mark.parametrize("chip", ["6581", "8580"])
+def test_the_cutoff_controller_has_no_dead_travel(play, chip):
+    preset = SAW.replace("8580", chip)
+    levels = [
+        band_level(play(preset).cc(74, value).on(57).listen(0.3), RATE, 1000, 20000)
+        for value in range(0, 49, 6)
+    ]
+    assert np.diff(levels).min() > 0.5

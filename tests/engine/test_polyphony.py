@@ -66,3 +66,20 @@ def test_the_limiter_leaves_a_steady_chord_clean(play):
     scale = np.sum(loud * soft) / np.sum(soft * soft)
     assert scale < (127 / 30) ** 2 * 0.8
     assert decibels(np.std(loud - scale * soft) / np.std(loud)) < -30
+
+
+@pytest.mark.parametrize("name", ["marimba", "grand-piano", "electric-piano", "harp", "organ", "steel-drum"])
+@pytest.mark.parametrize(
+    "chord", [(48, 55, 60, 64, 67, 72), (60, 64, 67, 72, 76, 79), (36, 48, 52, 55, 60, 64)]
+)
+def test_the_limiter_leaves_the_attack_of_a_hard_chord_clean_and_on_time(name, chord):
+    loud, soft = (Player(name).cc(7, volume).on(*chord, velocity=127).listen(0.08) for volume in (100, 20))
+    scale = np.sum(loud * soft) / np.sum(soft * soft)
+    assert scale < 25 * 0.9
+    assert decibels(np.std(loud - scale * soft) / np.std(loud)) < -35
+
+
+def test_a_chord_below_the_limiters_knee_is_left_as_it_is():
+    loud, soft = (Player("marimba").cc(7, volume).on(60, 64, 67).listen(0.1) for volume in (64, 16))
+    assert 0.3 < peak(loud) < 0.6
+    assert loud == pytest.approx(16 * soft, abs=1e-5)

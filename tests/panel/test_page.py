@@ -285,7 +285,11 @@ def test_knobs_and_handles_edit_and_a_drag_is_one_undo(panel):
     panel.expect_value("Envelope attack", "8 s")
     panel.drag(panel.slider("Filter cutoff handle"), -300, -100)
     expect_sound(
-        panel, lambda sound: [sound["values"][f"filter.{key}"] for key in ("cutoff", "resonance")] == [30, 15]
+        panel,
+        lambda sound: (
+            [sound["values"][f"filter.{key}"] for key in ("cutoff", "resonance")]
+            == [sound["cutoff_reach"][0], 15]
+        ),
     )
 
     interval = panel.slider("Osc 1 interval")
@@ -465,3 +469,15 @@ def test_a_tune_shows_its_title_as_text_and_its_registers_beside_the_notes(brows
 
         with_tune.button("Save as").click()
         expect(with_tune.field("Name")).to_have_value("Saw")
+
+
+def test_the_cutoff_knob_spans_what_the_chip_reaches(panel):
+    panel.choose("Clavinet")
+    panel.slider("Filter cutoff").press("Home")
+    panel.expect_value("Filter cutoff", "325 Hz")
+    panel.button("Chip 8580").click()
+    expect(panel.slider("Filter cutoff")).to_have_attribute("aria-valuemin", "30")
+    panel.slider("Filter cutoff").press("Home")
+    panel.expect_value("Filter cutoff", "30 Hz")
+    panel.button("Chip 6581").click()
+    panel.expect_value("Filter cutoff", "325 Hz")

@@ -142,8 +142,11 @@ def test_controllers_are_followed_learnt_and_forgotten_and_devices_chosen(tmp_pa
         Client(player.address) as page,
     ):
         keyboard.send([0xB0, 74, 0])
-        page.until(lambda _: page.value("filter.cutoff") == 150 and page.sound["unsaved"], "the knob")
-        assert page.set("filter.resonance", 9).value("filter.cutoff") == 150
+        page.until(
+            lambda _: page.value("filter.cutoff") == pytest.approx(325, abs=1) and page.sound["unsaved"],
+            "the knob",
+        )
+        assert page.set("filter.resonance", 9).value("filter.cutoff") == pytest.approx(325, abs=1)
         assert not page.ask("undo").ask("undo").sound["unsaved"]
 
         page.ask("learn", name="voice.pan")

@@ -62,6 +62,10 @@ def test_a_note_ends_and_leaves_no_offset(key):
     assert abs(audio.mean()) < 0.001
 
 
+def chooses_coarse_periods(preset):
+    return preset.document.get("psg", {}).get("exact_tuning") is False
+
+
 def widest_detune(preset):
     unison = preset["voice.unison_detune"] if preset["voice.unison"] > 1 else 0
     return unison + max(abs(preset[f"osc{n}.detune"]) for n in (1, 2, 3))
@@ -70,8 +74,7 @@ def widest_detune(preset):
 @pytest.mark.parametrize("key", PITCHED)
 def test_pitched_presets_sound_the_note_across_the_keyboard(key):
     audition = Audition()
-    # These two show the PSG's coarse periods as they are, and those put C7 14 cents out.
-    top = 83 if key in ("psg-square", "psg-pluck") else 96
+    top = 83 if chooses_coarse_periods(SOUNDS[key]) else 96  # they put C7 14 cents out
     for note in (33, 46, 59, 72, top):
         seconds = 1.6 if note < 48 and SOUNDS[key]["envelope.sustain"] else 0.7  # sweeps blur a low note
         audio = between(audition.note(SOUNDS[key], note, seconds), 0.1, seconds)

@@ -1,9 +1,9 @@
 // The control that suits a parameter, tied to the sound.
 
-import { box, html, setPressed } from "./dom.js";
+import { box, clamp, html, setPressed } from "./dom.js";
 import { glyph, hasGlyph } from "./glyphs.js";
 import { knob } from "./knob.js";
-import { read, setValues, watch } from "./sound.js";
+import { read, setValues, watch, withinReach } from "./sound.js";
 import { title } from "./units.js";
 
 const MOST_BUTTONS = 6;
@@ -106,7 +106,8 @@ export function identify(element, parameter) {
   return element;
 }
 
-export function control(parameter) {
+export function control(described) {
+  const parameter = withinReach(described);
   const change = (value, gesture) => setValues({ [parameter.name]: value }, gesture);
   const make = { choice, switch: toggle }[parameter.kind];
   const { element, show } = make
@@ -117,8 +118,8 @@ export function control(parameter) {
         labelOf(parameter),
         change,
       );
-  watch([parameter.name, "editable"], (value, isEditable) => {
-    show(value ?? parameter.default);
+  watch([parameter.name, "editable", "cutoff_reach"], (value, isEditable) => {
+    show(clamp(value ?? parameter.default, parameter.low, parameter.high));
     element.inert = !isEditable && !parameter.isControl;
   });
   if (parameter.key === "rate") {

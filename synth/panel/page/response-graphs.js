@@ -3,7 +3,7 @@
 import { clamp, range } from "./dom.js";
 import { graph } from "./graph.js";
 import { positionOf, valueAt } from "./scale.js";
-import { watch } from "./sound.js";
+import { watch, withinReach } from "./sound.js";
 
 const AXIS = { kind: "number", low: 30, high: 20000, logarithmic: true };
 const [FLOOR_DB, CEILING_DB] = [-30, 14];
@@ -31,13 +31,14 @@ const damping = (chip, resonance) =>
 
 export function filterGraph(parameters) {
   const names = ["chip", "filter.mode", "filter.cutoff", "filter.resonance"];
-  const [chip, mode, cutoff, resonance] = names.map((name) => parameters.get(name));
+  const [chip, mode, cutoff, resonance] = names.map((name) => withinReach(parameters.get(name)));
   const { element, draw, handle } = graph(MARKS);
   const place = handle(cutoff, ({ x, y }) => ({
-    [cutoff.name]: valueAt(AXIS, x),
+    [cutoff.name]: clamp(valueAt(AXIS, x), cutoff.low, cutoff.high),
     [resonance.name]: valueAt(resonance, (y - FLAT_Y) / (RESONANT_Y - FLAT_Y)),
   }));
-  watch(names, (chipIndex = 0, modeIndex = 0, cutoffHz = cutoff.default, emphasis = 0) => {
+  watch([...names, "cutoff_reach"], (chipIndex = 0, modeIndex = 0, setHz = cutoff.default, emphasis = 0) => {
+    const cutoffHz = clamp(setHz, cutoff.low, cutoff.high);
     const [low, band, high] = ["low", "band", "high"].map((part) =>
       Number(mode.choices[modeIndex].includes(part)),
     );

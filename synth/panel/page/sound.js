@@ -1,8 +1,9 @@
 // The sound as the server last told it, under the edits that it may not have echoed yet.
-// Its keys are the names of parameters and controls, "routes", "tables.LANE", "phrase", "id", "family"
-// and "editable".
+// Its keys are the names of parameters and controls, "routes", "tables.LANE", "phrase", "id", "family",
+// "cutoff_reach" and "editable".
 
 import { on, send } from "./connection.js";
+import { clamp } from "./dom.js";
 
 const ECHO_MS = 500;
 
@@ -32,6 +33,21 @@ function refresh() {
 /** Calls `show` with the keys' values whenever one of them changes. */
 export function watch(keys, show) {
   watchers.add({ keys, show });
+}
+
+/** The parameter with the range that the present chip gives it: no filter reaches every cutoff. */
+export function withinReach(parameter) {
+  if (parameter.name !== "filter.cutoff") return parameter;
+  const end = (index, own) => clamp(read("cutoff_reach")?.[index] ?? own, parameter.low, parameter.high);
+  return {
+    ...parameter,
+    get low() {
+      return end(0, parameter.low);
+    },
+    get high() {
+      return end(1, parameter.high);
+    },
+  };
 }
 
 function hold(key, value) {
@@ -74,12 +90,12 @@ export function request(type, fields) {
   send(type, fields);
 }
 
-on("sound", ({ id, values, routes, tables, phrase, family, editable }) => {
+on("sound", ({ id, values, routes, tables, phrase, family, cutoff_reach, editable }) => {
   if (id !== presetId) dropEdits();
   presetId = id;
   for (const key of told.keys()) if (key.startsWith("tables.")) told.delete(key);
   for (const [lane, table] of Object.entries(tables)) told.set(`tables.${lane}`, table);
-  for (const [key, value] of Object.entries({ ...values, id, routes, phrase, family, editable }))
+  for (const [key, value] of Object.entries({ ...values, id, routes, phrase, family, cutoff_reach, editable }))
     told.set(key, value);
   refresh();
 });
