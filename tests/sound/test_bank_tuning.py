@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from synth.engine.engine import Engine
-from synth.sound.parameters import INDEX, SHARED, STAGES
+from synth.sound.parameters import INDEX, SHARED, STAGES, WAVEFORMS
 from tests.support.bank import SOUNDS
 from tests.support.measure import cents, decibels, note_hz, spectrum
 
@@ -18,12 +18,14 @@ COARSE = ["psg-square", "psg-pluck"]
 
 
 def steady(preset):
-    """Vibrato, sweeps, detuning and unlike envelopes move a note about its pitch, and would need long notes."""
+    """Without what blurs a pitch in a short note: sweeps, detuning, unlike envelopes and noise."""
     values = list(preset.values)
     for name in ("voice.unison_detune", "osc1.detune", "osc2.detune", "osc3.detune"):
         values[INDEX[name]] = 0
     for name in (f"osc{n}.{stage}" for n in (1, 2, 3) for stage in STAGES):
         values[INDEX[name]] = SHARED
+    for n in (1, 2, 3):
+        values[INDEX[f"osc{n}.muted"]] += preset[f"osc{n}.waveform"] == WAVEFORMS.index("noise")
     return replace(preset, values=tuple(values), routes=(), tables={})
 
 
