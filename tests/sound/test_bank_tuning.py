@@ -18,12 +18,13 @@ COARSE = ["psg-square", "psg-pluck"]
 
 
 def steady(preset):
-    """Without what blurs a pitch in a short note: sweeps, detuning, unlike envelopes and noise."""
+    """Without what blurs a pitch in a short note: sweeps, detuning, envelopes and noise."""
     values = list(preset.values)
     for name in ("voice.unison_detune", "osc1.detune", "osc2.detune", "osc3.detune"):
         values[INDEX[name]] = 0
     for name in (f"osc{n}.{stage}" for n in (1, 2, 3) for stage in STAGES):
         values[INDEX[name]] = SHARED
+    values[INDEX["envelope.sustain"]] = 15
     for n in (1, 2, 3):
         values[INDEX[f"osc{n}.muted"]] += preset[f"osc{n}.waveform"] == WAVEFORMS.index("noise")
     return replace(preset, values=tuple(values), routes=(), tables={})
