@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "chips/sid_routing.h"
+
 /* How long the data bus keeps its last byte, from the VICE test "bitfade". */
 static const uint32_t BUS_HOLD_CYCLES[] = {[SID_6581] = 7400, [SID_8580] = 660000};
 
@@ -80,8 +82,7 @@ static void run_envelope(SidEnvelope *envelope, const SidTables *tables, uint32_
     }
 }
 
-/* Ends no later than a block's length after the coming sample's start. */
-static size_t run_block(Sid *sid, uint32_t cycles, const float *ext_in, float *out) {
+size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses buses) {
     enum { START = DECIMATOR_TAPS }; /* where the coming sample starts, after the recent levels */
     _Alignas(64) int16_t levels[SID_VOICES][START + SID_BLOCK_CYCLES + SID_WAVE_SLACK];
     _Alignas(64) SidVoiceBlock block;
@@ -99,18 +100,22 @@ static size_t run_block(Sid *sid, uint32_t cycles, const float *ext_in, float *o
         memcpy(sid->recent_levels[voice], next[voice] + cycles - DECIMATOR_TAPS,
                sizeof sid->recent_levels[voice]);
     }
-    if (count)
-        sid_analog_run(&sid->analog, sid->tables, &block, ext_in, out, count);
+    sid_route(&sid->analog, sid->tables, &block, ext_in, buses, count);
+    fade_bus(sid, cycles);
     sid->sample_cycle = end % SID_CYCLES_PER_SAMPLE;
     return count;
 }
 
 size_t sid_run(Sid *sid, uint32_t cycles, const float *ext_in, float *out) {
+    _Alignas(64) float filtered[SID_BLOCK_SAMPLES], direct[SID_BLOCK_SAMPLES];
+    const SidBuses buses = {filtered, direct};
     size_t count = 0;
-    fade_bus(sid, cycles);
     while (cycles) {
         uint32_t room = SID_BLOCK_CYCLES - sid->sample_cycle, length = cycles < room ? cycles : room;
-        count += run_block(sid, length, ext_in ? ext_in + count : NULL, out + count);
+        size_t made = sid_run_to_buses(sid, length, ext_in ? ext_in + count : NULL, buses);
+        if (made)
+            sid_analog_run(&sid->analog, sid->tables, buses, out + count, made);
+        count += made;
         cycles -= length;
     }
     return count;
@@ -122,8 +127,9 @@ static float stepwise_sample(Sid *sid, const float *ext_in) {
         block.wave[voice][0] = decimate_one(sid->recent_levels[voice]);
         block.envelope[voice][0] = sid->tables->envelope_dac[sid->envelopes[voice].level];
     }
-    float sample;
-    sid_analog_run(&sid->analog, sid->tables, &block, ext_in, &sample, 1);
+    float filtered, direct, sample;
+    sid_route(&sid->analog, sid->tables, &block, ext_in, (SidBuses){&filtered, &direct}, 1);
+    sid_analog_run(&sid->analog, sid->tables, (SidBuses){&filtered, &direct}, &sample, 1);
     return sample;
 }
 

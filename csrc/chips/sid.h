@@ -36,5 +36,8 @@ uint8_t sid_read(Sid *sid, uint8_t reg);
    same however a run is split, and on every CpuPath. `ext_in` is NULL or holds one sample for each
    of them, full scale 1. The caller turns denormals off. */
 size_t sid_run(Sid *sid, uint32_t cycles, const float *ext_in, float *out);
-/* The same, one cycle at a time with no shortcut: the oracle for sid_run. */
+/* The first half of sid_run, for a caller that runs the analogue halves of several chips together. It must
+   end no later than SID_BLOCK_CYCLES after the coming sample's start. */
+size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses buses);
+/* sid_run one cycle at a time with no shortcut: the oracle for sid_run. */
 size_t sid_run_stepwise(Sid *sid, uint32_t cycles, const float *ext_in, float *out);

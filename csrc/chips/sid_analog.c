@@ -5,23 +5,14 @@
 #include <stdbool.h>
 
 typedef struct {
-    float wave_zero; /* the waveform level that the envelope does not move, from 0 to 1 */
-    float voice_offset, mixer_offset;
     float low_gain, band_gain, high_gain; /* from the filter to the mixer */
     float leak;                           /* of an integrator: one over its amplifier's gain */
 } Levels;
 
-/* The 6581's offsets follow Dag Lem's voltages at the output pin. Volume scales them, which is what makes
-   samples written to it audible; they are faint on the 8580. For the rest see docs/accuracy.md. */
+/* docs/accuracy.md says where these come from. */
 static const Levels LEVELS[] = {
-    [SID_6581] = {.wave_zero = 0x380 / 4096.0f,
-                  .voice_offset = 0.476f,
-                  .mixer_offset = -0.057f,
-                  .low_gain = 0.72f,
-                  .band_gain = 0.72f,
-                  .high_gain = 0.52f,
-                  .leak = 0.1f},
-    [SID_8580] = {.wave_zero = 0.5f, .mixer_offset = -0.1f, .low_gain = 1, .band_gain = 1, .high_gain = 1},
+    [SID_6581] = {.low_gain = 0.72f, .band_gain = 0.72f, .high_gain = 0.52f, .leak = 0.1f},
+    [SID_8580] = {.low_gain = 1, .band_gain = 1, .high_gain = 1},
 };
 
 /* The 6581's mixer and volume amplifiers have little gain, and flatten towards their rails. */
@@ -51,36 +42,6 @@ void sid_analog_write(SidAnalog *analog, unsigned reg, uint8_t value, unsigned c
             (float)(((value & SID_VOLUME) - (analog->mode_volume & SID_VOLUME)) * (int)cycle) /
             SID_CYCLES_PER_SAMPLE;
         analog->mode_volume = value;
-    }
-}
-
-typedef struct {
-    float filtered[SID_BLOCK_SAMPLES], direct[SID_BLOCK_SAMPLES];
-} Buses;
-
-static void route(const SidAnalog *analog, const Levels *levels, const SidVoiceBlock *voices,
-                  const float *ext_in, Buses *restrict buses, size_t count) {
-    const float zero = levels->wave_zero, offset = levels->voice_offset, mixer_offset = levels->mixer_offset;
-    float to_filter[SID_VOICES], to_mixer[SID_VOICES];
-    for (int voice = 0; voice < SID_VOICES; voice++) {
-        to_filter[voice] = (float)(analog->resonance_routing >> voice & 1);
-        to_mixer[voice] = voice == 2 && analog->mode_volume & SID_VOICE3_OFF ? 0 : 1 - to_filter[voice];
-    }
-    for (size_t i = 0; i < count; i++) {
-        float filtered = 0, direct = mixer_offset;
-        for (int voice = 0; voice < SID_VOICES; voice++) {
-            float wave = voices->wave[voice][i] * (1.0f / SID_WAVE_FULL_SCALE) - zero;
-            float signal = wave * voices->envelope[voice][i] + offset;
-            filtered += signal * to_filter[voice];
-            direct += signal * to_mixer[voice];
-        }
-        buses->filtered[i] = filtered;
-        buses->direct[i] = direct;
-    }
-    if (ext_in) {
-        float *bus = analog->resonance_routing & SID_FILT_EXT ? buses->filtered : buses->direct;
-        for (size_t i = 0; i < count; i++)
-            bus[i] += at_most(at_least(ext_in[i], -1), 1) * SID_EXT_IN_SWINGS;
     }
 }
 
@@ -125,7 +86,7 @@ static inline float transistor_gain(const SidCutoffResistor *cutoff, float added
     return cutoff->fixed_gain + drive * drive;
 }
 
-static void run_filter(SidAnalog *analog, const SidTables *tables, Buses *buses, size_t count) {
+static void run_filter(SidAnalog *analog, const SidTables *tables, const SidBuses *buses, size_t count) {
     const float damping = tables->damping[analog->resonance_routing >> 4];
     const SidCutoffResistor cutoff = tables->cutoffs[analog->cutoff];
     SidFilter filter = analog->filter;
@@ -184,23 +145,17 @@ static void run_output_stage(SidAnalog *analog, const SidTables *tables, const f
     analog->volume_lag = 0;
 }
 
-void sid_analog_run(SidAnalog *analog, const SidTables *tables, const SidVoiceBlock *voices,
-                    const float *ext_in, float *out, size_t count) {
-    Buses buses;
-    route(analog, &LEVELS[tables->model], voices, ext_in, &buses, count);
+void sid_analog_run(SidAnalog *analog, const SidTables *tables, SidBuses buses, float *out, size_t count) {
     run_filter(analog, tables, &buses, count);
     if (tables->model == SID_6581)
         saturate(buses.direct, count);
     run_output_stage(analog, tables, buses.direct, out, count);
 }
 
-void sid_analog_settle(SidAnalog *analog, const SidTables *tables) {
-    static const SidVoiceBlock SILENCE;
-    Buses buses;
+void sid_analog_settle(SidAnalog *analog, const SidTables *tables, SidBuses buses) {
     float sample;
-    route(analog, &LEVELS[tables->model], &SILENCE, NULL, &buses, 1);
     analog->filter = (SidFilter){.low = buses.filtered[0]};
     analog->volume_lag = 0;
-    sid_analog_run(analog, tables, &SILENCE, NULL, &sample, 1);
+    sid_analog_run(analog, tables, buses, &sample, 1);
     analog->stage = (SidOutputStage){.pin = analog->stage.pin};
 }

@@ -1,5 +1,4 @@
-/* The SID's analogue half, at an eighth of the clock: amplifiers, filter, mixer, and the C64's output stage.
- */
+/* The SID's analogue half, at an eighth of the clock: filter, mixer, and the C64's output stage. */
 #pragma once
 
 #include <stddef.h>
@@ -9,15 +8,13 @@
 
 /* Peak to peak, in output units, of one unfiltered voice at full envelope and volume. */
 #define SID_VOICE_SWING 0.25f
-/* Full scale at EXT IN, in voice swings: about the 3 V peak to peak that the data sheet allows. */
-#define SID_EXT_IN_SWINGS 1.5f
 
 enum { SID_BLOCK_SAMPLES = 128, SID_BLOCK_CYCLES = SID_BLOCK_SAMPLES * SID_CYCLES_PER_SAMPLE };
 
+/* What goes into the filter, and what goes past it to the mixer. */
 typedef struct {
-    float wave[SID_VOICES][SID_BLOCK_SAMPLES];     /* 0 to SID_WAVE_FULL_SCALE */
-    float envelope[SID_VOICES][SID_BLOCK_SAMPLES]; /* 0 to 1 */
-} SidVoiceBlock;
+    float *restrict filtered, *restrict direct;
+} SidBuses;
 
 typedef struct {
     float band, low;                      /* the integrators */
@@ -38,8 +35,7 @@ typedef struct {
 
 /* `reg` is SID_FC_LO to SID_MODE_VOL. `cycle` says how much of the coming sample has passed. */
 void sid_analog_write(SidAnalog *analog, unsigned reg, uint8_t value, unsigned cycle);
-/* Up to SID_BLOCK_SAMPLES. `ext_in` may be NULL. */
-void sid_analog_run(SidAnalog *analog, const SidTables *tables, const SidVoiceBlock *voices,
-                    const float *ext_in, float *out, size_t count);
-/* Jumps to where it would come to rest with every envelope at 0. */
-void sid_analog_settle(SidAnalog *analog, const SidTables *tables);
+/* Up to SID_BLOCK_SAMPLES. It uses the buses up. */
+void sid_analog_run(SidAnalog *analog, const SidTables *tables, SidBuses buses, float *out, size_t count);
+/* Jumps to where it would come to rest if the buses stayed at their first sample. */
+void sid_analog_settle(SidAnalog *analog, const SidTables *tables, SidBuses buses);
