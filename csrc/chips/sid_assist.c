@@ -2,6 +2,13 @@
 
 #include "chips/sid_routing.h"
 
+void sid_settle_analog(Sid *sid) {
+    static const SidVoiceBlock SILENCE;
+    float filtered, direct;
+    sid_route(&sid->analog, sid->tables, &SILENCE, NULL, (SidBuses){&filtered, &direct}, 1);
+    sid_analog_settle(&sid->analog, sid->tables, (SidBuses){&filtered, &direct});
+}
+
 void sid_settle(Sid *sid) {
     for (int voice = 0; voice < SID_VOICES; voice++) {
         SidEnvelope *envelope = &sid->envelopes[voice];
@@ -12,10 +19,7 @@ void sid_settle(Sid *sid) {
         envelope->gate = before.gate;
         envelope->gate_rose = before.gate_rose;
     }
-    static const SidVoiceBlock SILENCE;
-    float filtered, direct;
-    sid_route(&sid->analog, sid->tables, &SILENCE, NULL, (SidBuses){&filtered, &direct}, 1);
-    sid_analog_settle(&sid->analog, sid->tables, (SidBuses){&filtered, &direct});
+    sid_settle_analog(sid);
 }
 
 void sid_rewind_envelope(Sid *sid, int voice) {

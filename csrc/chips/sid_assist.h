@@ -5,6 +5,9 @@
 
 #include "chips/sid.h"
 
+/* Puts the analogue half where it would come to rest with every envelope at 0. */
+void sid_settle_analog(Sid *sid);
+
 /* Puts the envelopes at level 0 and the analogue half at rest for the registers as they stand, so the
    output is silent until a gate opens. A gate opened since the last cycle still counts. */
 void sid_settle(Sid *sid);

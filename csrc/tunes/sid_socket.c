@@ -1,5 +1,7 @@
 #include "tunes/sid_socket.h"
 
+#include "chips/sid_assist.h"
+
 /* Setting up takes a few changes of volume, and goes on briefly after the first gate. More are samples. */
 enum { SETUP_VOLUME_CHANGES = 8, SETUP_CYCLES = 2000 };
 
@@ -48,6 +50,6 @@ void sid_socket_write(SidSocket *socket, unsigned reg, uint8_t value, Cycle now)
         return;
     /* Volume and routing move the output's resting level, which would thump before the music. */
     if (now < socket->begins_at && reg >= SID_RES_FILT && value != socket->written[reg])
-        sid_analog_settle(&sid->analog, sid->tables);
+        sid_settle_analog(sid);
     socket->written[reg] = value;
 }
