@@ -116,9 +116,10 @@ class MidiInputs:
         return [*self._sources.values(), self._virtual] if self._virtual else []
 
     def _counts(self, event: Event, source: Source) -> bool:
+        route = (source.name, event.sender)
         if event.message[0] in CLOCK_MESSAGES:
-            return self._clock_follower.accepts(event.message[0], source.name, event.time)
-        return not self._echoes.is_echo(event.message, source.name, event.time)
+            return self._clock_follower.accepts(event.message[0], route, event.time)
+        return not self._echoes.is_echo(event.message, route, event.time)
 
     def _is_worth_naming(self, name: str) -> bool:
         return self.wanted is not None or not is_loopback(name)

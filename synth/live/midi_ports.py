@@ -18,6 +18,7 @@ class NoMidiError(SidsynthError):
 class Event(NamedTuple):
     time: float  # of arrival, in seconds by bridge.now
     message: bytes
+    sender: int = 0  # tells apart the programs that send to one port, where the system can
 
 
 class Port(Protocol):

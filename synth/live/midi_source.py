@@ -24,7 +24,7 @@ class Source:
     def read(self, now: float) -> list[Event]:
         """Its messages, and releases wherever a note-off may be missing."""
         events = []
-        for arrival, message in self.port.read():
+        for arrival, message, sender in self.port.read():
             self._last_arrival = max(self._last_arrival, arrival)  # so that sorting keeps their order
             if message == LOST:
                 events += self._release()
@@ -33,7 +33,7 @@ class Source:
                 self._is_sensing = True
             else:
                 self._held.track(message)
-                events.append(Event(self._last_arrival, message))
+                events.append(Event(self._last_arrival, message, sender))
         if self._is_sensing and now - self._last_arrival > _SENSING_SECONDS:
             self._is_sensing = False
             self._last_arrival = now

@@ -179,8 +179,8 @@ class Session:
 
     def _play(self, events: Iterable[Event]) -> None:
         with self.engine():
-            for arrival, message in events:
-                self._bridge.keyboard.add_stamped(keyboard_midi(message), arrival)
+            for event in events:
+                self._bridge.keyboard.add_stamped(keyboard_midi(event.message), event.time)
 
     def _advance_files(self) -> None:
         ends: list[int | None] = []

@@ -139,6 +139,14 @@ def test_a_keyboard_that_is_also_sent_to_midi_through_counts_once():
         assert messages(inputs) == ["903c64", "f8"]
 
 
+def test_two_programs_that_send_the_same_to_the_virtual_port_count_once():
+    with listening("none") as inputs, keyboard("a", "sidsynth") as first, keyboard("b", "sidsynth") as second:
+        for message in ("903c64", "f8", "f8"):
+            first(message)
+            second(message)
+        assert messages(inputs) == ["903c64", "f8", "f8"]
+
+
 def test_a_sequencer_port_plays_and_replugging_leaves_no_note(player):
     for times, note in enumerate((60, 67), 1):
         with keyboard("replugged") as send:

@@ -141,6 +141,13 @@ def test_midi_in_chooses_the_keyboard(server, tmp_path):
             assert is_note(71)(player.take.once(sounds, "the note"))
 
 
+def test_midi_through_alone_leaves_the_hint_that_there_is_no_keyboard(server):
+    with Keyboard(server, "Midi Through"):
+        listing = sidsynth("devices", server_name=server.name).stdout
+    assert "Midi Through:out" in listing
+    assert "no keyboard is plugged in" in listing
+
+
 def test_a_lost_server_is_reported_and_rejoined_while_the_take_goes_on(tmp_path):
     with (
         JackServer(sample_rate=RATE) as server,

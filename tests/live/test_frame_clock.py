@@ -70,7 +70,7 @@ def play(bridge, calls, script):
             arrival, message = waiting.pop(0)
             rig.now = START + arrival
             rig.send("keys", message)
-        for arrival, message in rig.inputs.read():
+        for arrival, message, _ in rig.inputs.read():
             bridge.keyboard.add_stamped(keyboard_midi(message), arrival)
         bridge.keyboard.flush()
         bridge.render(frames, START + at)

@@ -2,6 +2,7 @@
 
 import errno
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -92,7 +93,7 @@ class AlsaPort:
         except ALSAError as error:
             self.close()
             raise NoMidiError(str(error)) from error
-        self._decoder = Decoder()
+        self._decoders: defaultdict[int, Decoder] = defaultdict(Decoder)  # by sender
         self._event = _ffi.new("snd_seq_event_t **")
         self._timer_status = _new("snd_seq_queue_status")
 
@@ -106,7 +107,7 @@ class AlsaPort:
             return []
         _alsa.snd_seq_get_queue_status(self.client.handle, self.timer, self._timer_status)
         moment, timer_now = now(), _seconds(_alsa.snd_seq_queue_status_get_real_time(self._timer_status))
-        return [Event(moment - max(timer_now - stamp, 0), message) for stamp, message in received]
+        return [event._replace(time=moment - max(timer_now - event.time, 0)) for event in received]
 
     def close(self) -> None:
         self.client.close()
@@ -117,19 +118,20 @@ class AlsaPort:
         self.client.drain_output()
         return int(self._queue.queue_id)
 
-    def _receive(self) -> Iterator[tuple[float, bytes]]:
-        """Messages with the timer's seconds. It stops after a queue's worth, so that others get a turn."""
+    def _receive(self) -> Iterator[Event]:
+        """Events with the timer's seconds. It stops after a queue's worth, so that others get a turn."""
         stamp = 0.0
         for _ in range(_QUEUE_EVENTS):
             result = _alsa.snd_seq_event_input(self.client.handle, self._event)
             if result == -errno.ENOSPC:  # the queue ran over, and the kernel has emptied it
-                self._decoder = Decoder()
-                yield stamp, LOST
+                self._decoders.clear()
+                yield Event(stamp, LOST)
             elif result < 0:
                 return
             else:
-                stamp = _seconds(self._event[0].time.time)
-                yield from ((stamp, message) for message in self._decoder.messages(self._event[0]))
+                event = self._event[0]
+                stamp, sender = _seconds(event.time.time), event.source.client << 8 | event.source.port
+                yield from (Event(stamp, each, sender) for each in self._decoders[sender].messages(event))
 
 
 def _seconds(time: Any) -> float:
