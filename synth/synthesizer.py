@@ -12,9 +12,9 @@ from synth.chips.arguments import mono_samples
 from synth.engine.engine import Engine
 from synth.engine.mappings import OptionalPath, load_mappings
 from synth.errors import InputError
+from synth.instruments.preset_loader import open_preset
 from synth.limits import COUNTS, SAMPLE_RATES, whole_number
 from synth.sound.library import DEFAULT_PRESET
-from synth.tunes.preset_loader import open_preset
 
 if TYPE_CHECKING:
     import mido

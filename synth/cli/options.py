@@ -13,7 +13,7 @@ from synth.limits import HIGHEST_REFERENCE_HZ, LOWEST_REFERENCE_HZ, SAMPLE_RATES
 
 if TYPE_CHECKING:
     from synth.engine.mappings import Mappings
-    from synth.tunes.preset_loader import Opened
+    from synth.instruments.preset_loader import Opened
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -105,7 +105,7 @@ def add_mappings(parser: argparse.ArgumentParser) -> None:
 
 
 def opened_preset(name: str | Path) -> "Opened":
-    from synth.tunes.preset_loader import open_preset
+    from synth.instruments.preset_loader import open_preset
 
     with expecting_preset(Path(name)):
         return open_preset(name, lambda loss: complain(f"warning: {loss}"))

@@ -12,8 +12,8 @@ from synth.errors import InputError, SidsynthError
 from synth.plugin.knobs import USER_SLOTS
 
 if TYPE_CHECKING:
+    from synth.instruments.preset_loader import Opened
     from synth.sound.preset import Preset
-    from synth.tunes.preset_loader import Opened
 
 _EXAMPLES = """\
 examples:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from synth.errors import InputError
-from synth.tunes import lha
+from synth.tunes.psg import lha
 
 _HEAD_SIZE = 512
 _GZIP, _ZIP, _ICE = b"\x1f\x8b\x08", b"PK\x03\x04", (b"ICE!", b"Ice!")

@@ -6,16 +6,12 @@ from pathlib import Path
 from synth.errors import InputError
 from synth.files.midi_file import MAX_FILE_BYTES, check_length, is_midi
 from synth.files.text import read_bytes
+from synth.instruments import goattracker_file
 from synth.limits import FILE_KINDS
-from synth.tunes import (
-    cartridge_file,
-    foreign_formats,
-    goattracker_file,
-    psg_file,
-    sid_file,
-    vgm_file,
-    ym_file,
-)
+from synth.tunes import foreign_formats
+from synth.tunes.cartridge import cartridge_file
+from synth.tunes.psg import psg_file, vgm_file, ym_file
+from synth.tunes.sid import sid_file
 from synth.tunes.tune import Tune
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from synth.tunes import sid_file
+from synth.tunes.sid import sid_file
 
 RATE = 48_000
 PAL_HZ, NTSC_HZ = 985_248, 1_022_727

@@ -9,9 +9,9 @@ from typing import Any
 from synth._native import ffi, lib
 from synth.errors import InputError
 from synth.files.text import size_text
-from synth.tunes import psg_log
+from synth.tunes.psg import psg_log
+from synth.tunes.psg.vgm_header import Chip, Header
 from synth.tunes.tune import Tune
-from synth.tunes.vgm_header import Chip, Header
 
 MAX_UNPACKED_BYTES = 32 * 2**20
 MAX_LOOP_WRITES_PER_SECOND = 1_000_000

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from synth._native import lib
+from synth.instruments.goattracker_file import JUMP, PULSE_SWEEPS, Instrument, Table, signed
 from synth.sound.tuning import equal_hz
-from synth.tunes.goattracker_file import JUMP, PULSE_SWEEPS, Instrument, Table, signed
 
 FRAME_RATE = 50
 GATE, SYNC, RING, TEST, PULSE, SHAPES = 0x01, 0x02, 0x04, 0x08, 0x40, 0xF0

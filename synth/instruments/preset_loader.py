@@ -8,11 +8,11 @@ from pathlib import Path
 
 from synth.errors import InputError
 from synth.files.text import opened, read_bytes
+from synth.instruments import goattracker_file
+from synth.instruments.goattracker import convert
 from synth.sound import library
 from synth.sound.document import naming
 from synth.sound.preset import Preset
-from synth.tunes import goattracker_file
-from synth.tunes.goattracker import convert
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from synth._native import ffi, lib
 from synth.chips.sid import MODELS
 from synth.chips.state import ChipState
 from synth.errors import InputError
-from synth.tunes import sid_header
-from synth.tunes.sid_header import SidHeader
+from synth.tunes.sid import sid_header
+from synth.tunes.sid.sid_header import SidHeader
 from synth.tunes.tune import Block, Tune
 
 # Left and right, by the number of SIDs. Each side gets about the power of one SID.

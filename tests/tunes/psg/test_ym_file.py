@@ -3,7 +3,7 @@ import struct
 import numpy as np
 import pytest
 
-from synth.tunes.ym_file import MAX_BYTES
+from synth.tunes.psg.ym_file import MAX_BYTES
 from tests.support.measure import level_at, peak, pitch, rms
 from tests.support.psg_logs import RATE, STEADY, TIMER_HZ, TONE, assert_refused, lha, opened, part, sound, ym
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synth._native import lib
-from synth.tunes.psg_log import EVENT
+from synth.tunes.psg.psg_log import EVENT
 
 MAX_DRUMS = 32  # a level register has five bits
 SHAPE_NOT_WRITTEN = 255

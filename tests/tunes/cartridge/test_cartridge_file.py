@@ -11,8 +11,8 @@ import pytest
 
 from synth import Cartridge
 from synth.errors import InputError
-from synth.tunes import cartridge_file
-from synth.tunes.cartridge_file import MAX_BYTES, MAX_FILE_SIZE, read, recognises
+from synth.tunes.cartridge import cartridge_file
+from synth.tunes.cartridge.cartridge_file import MAX_BYTES, MAX_FILE_SIZE, read, recognises
 from tests.support.cartridge import RATE, TONE_HZ, A, B, envelope_event, heard, listen, rest, tick, tone
 from tests.support.measure import peak, pitch, rms
 from tests.support.playing import between

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synth._native import lib
+from synth.instruments.goattracker_frames import FRAME_RATE
 from synth.sound.preset import StepTable
-from synth.tunes.goattracker_frames import FRAME_RATE
 
 MAX_STEPS: int = lib.TABLE_MAX_STEPS
 Values = NDArray[np.float64]

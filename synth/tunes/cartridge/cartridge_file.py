@@ -12,7 +12,7 @@ from synth.chips.state import ChipState
 from synth.errors import InputError
 from synth.files.text import decode, size_text
 from synth.speech.allophones import NAMES
-from synth.tunes import byte_listing
+from synth.tunes.cartridge import byte_listing
 from synth.tunes.tune import Block, Tune
 
 MAX_FILE_SIZE = 2**20

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from synth._native import ffi, lib
 from synth.errors import InputError
-from synth.tunes import psg_log
+from synth.tunes.psg import psg_log
 from synth.tunes.tune import Tune
 
 _SIGNATURE, _EXTENDED_SIGNATURE = b"PSG\x1a", b"EPSG\x1a"

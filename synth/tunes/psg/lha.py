@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from synth.errors import InputError
 from synth.files.text import size_text
-from synth.tunes.psg_log import cut_off, damaged
+from synth.tunes.psg.psg_log import cut_off, damaged
 
 _SIGNATURE = re.compile(rb"..-l[hz][0-9a-z]-", re.DOTALL)
 _METHODS = (b"-lh0-", b"-lh1-", b"-lh4-", b"-lh5-", b"-lh6-", b"-lh7-")

@@ -8,12 +8,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from synth._native import ffi, lib
-from synth.sound.parameters import ATTACK_MS, FALL_MS, INDEX, STEP_FLAGS, WAVES
-from synth.sound.preset import DEFAULT_VALUES, Preset, StepTable
-from synth.sound.preset_writer import edited
-from synth.sound.tuning import equal_hz
-from synth.tunes.goattracker_file import Instrument
-from synth.tunes.goattracker_frames import (
+from synth.instruments.goattracker_file import Instrument
+from synth.instruments.goattracker_frames import (
     FRAME_RATE,
     FULL_VOLUME,
     GATE,
@@ -27,8 +23,12 @@ from synth.tunes.goattracker_frames import (
     Frame,
     Losses,
 )
-from synth.tunes.goattracker_level import matched_level
-from synth.tunes.goattracker_steps import step_table
+from synth.instruments.goattracker_level import matched_level
+from synth.instruments.goattracker_steps import step_table
+from synth.sound.parameters import ATTACK_MS, FALL_MS, INDEX, STEP_FLAGS, WAVES
+from synth.sound.preset import DEFAULT_VALUES, Preset, StepTable
+from synth.sound.preset_writer import edited
+from synth.sound.tuning import equal_hz
 
 # The slowest pulse sweep must come round twice, in 4096 frames each.
 _FRAMES = 180 * FRAME_RATE

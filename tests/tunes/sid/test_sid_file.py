@@ -10,7 +10,7 @@ import pytest
 from synth.errors import InputError
 from synth.tunes.formats import open_tune
 from synth.tunes.rendition import Rendition
-from synth.tunes.sid_file import read, recognises
+from synth.tunes.sid.sid_file import read, recognises
 from tests.support.measure import level_at, peak, pitch, rms
 from tests.support.sid_files import (
     NTSC_HZ,

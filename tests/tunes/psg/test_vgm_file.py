@@ -4,7 +4,7 @@ import struct
 import numpy as np
 import pytest
 
-from synth.tunes.vgm_file import MAX_UNPACKED_BYTES
+from synth.tunes.psg.vgm_file import MAX_UNPACKED_BYTES
 from tests.support.measure import level_at, peak, pitch, rms
 from tests.support.psg_logs import (
     AY_CLOCK,

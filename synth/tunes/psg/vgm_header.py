@@ -4,7 +4,7 @@ import struct
 from dataclasses import dataclass
 from pathlib import Path
 
-from synth.tunes import psg_log
+from synth.tunes.psg import psg_log
 
 # Where each chip's clock is.
 _OTHER_CHIPS = {

@@ -14,9 +14,9 @@ from synth.chips.psg import shared_tables
 from synth.errors import InputError
 from synth.files.text import size_text
 from synth.limits import SAMPLE_RATES
-from synth.tunes import atari_text, lha, psg_log
+from synth.tunes.psg import atari_text, lha, psg_log
+from synth.tunes.psg.ym_events import MAX_DRUMS, SHAPE_NOT_WRITTEN, frame_events
 from synth.tunes.tune import Tune
-from synth.tunes.ym_events import MAX_DRUMS, SHAPE_NOT_WRITTEN, frame_events
 
 MAX_BYTES = 8 * 2**20
 

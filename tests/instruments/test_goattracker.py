@@ -15,12 +15,12 @@ from synth.cli.main import main
 from synth.engine import cues
 from synth.engine.engine import Engine
 from synth.errors import InputError
+from synth.instruments.goattracker import convert
+from synth.instruments.goattracker_file import read_instrument
+from synth.instruments.goattracker_steps import step_table
+from synth.instruments.preset_loader import open_preset
 from synth.sound import library
 from synth.sound.preset_file import preset_from_document
-from synth.tunes.goattracker import convert
-from synth.tunes.goattracker_file import read_instrument
-from synth.tunes.goattracker_steps import step_table
-from synth.tunes.preset_loader import open_preset
 from tests.support.bank import Audition, excess_level, measure_level
 from tests.support.measure import mono, note_hz, peak
 from tests.support.playing import RATE, Player, note_of, onset

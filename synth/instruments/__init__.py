@@ -1,0 +1,1 @@
+"""Makes presets from other people's files."""

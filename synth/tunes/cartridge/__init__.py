@@ -1,0 +1,1 @@
+"""Files of bytes for the Speech/Sound Cartridge."""

@@ -1,0 +1,1 @@
+"""Logs of what was written to a PSG: VGM, YM and .psg files."""

@@ -1,0 +1,1 @@
+"""Programs for the Commodore 64 that play a tune."""
