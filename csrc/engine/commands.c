@@ -1,18 +1,20 @@
+#include "engine/commands.h"
+
 #include <string.h>
 
-#include "engine/midi.h"
-#include "engine/programs.h"
-#include "engine/reset.h"
+#include "engine/midi/midi.h"
+#include "engine/parts/programs.h"
+#include "engine/parts/reset.h"
 
 _Static_assert(sizeof(CommandHeader) + sizeof(Patch) <= ENGINE_MAX_COMMAND, "a patch must fit a command");
 
-static void set_tuning(Engine *engine, const uint8_t *payload) {
+static void set_tuning(Ensemble *ensemble, const uint8_t *payload) {
     Tuning tuning;
     memcpy(&tuning, payload, sizeof tuning);
     for (int key = 0; key < KEYS; key++) {
         double period = tuning.psg_period[key], frequency = tuning.sid_frequency[key];
-        engine->key_pitches[0][key] = period > 0 ? (float)log2(ENGINE_PSG_CLOCK / (16 * period)) : 0;
-        engine->key_pitches[1][key] =
+        ensemble->key_pitches[0][key] = period > 0 ? (float)log2(ENGINE_PSG_CLOCK / (16 * period)) : 0;
+        ensemble->key_pitches[1][key] =
             frequency > 0 ? (float)log2(frequency * ENGINE_SID_CLOCK / (1 << 24)) : 0;
     }
 }
@@ -26,43 +28,43 @@ static void set_bindings(Port *port, const uint8_t *payload, size_t count) {
     }
 }
 
-static void set_parameter(Engine *engine, uint16_t slot, const uint8_t *payload) {
+static void set_parameter(Ensemble *ensemble, uint16_t slot, const uint8_t *payload) {
     ParameterChange change;
     memcpy(&change, payload, sizeof change);
-    if (change.parameter >= PARAM_COUNT || !slot_stored(engine, slot))
+    if (change.parameter >= PARAM_COUNT || !slot_stored(ensemble, slot))
         return;
-    engine->slots[slot].values[change.parameter] = change.value;
+    ensemble->slots[slot].values[change.parameter] = change.value;
     /* Backwards, so that the first channel is the last to be offered the audio input. */
-    for (int i = engine->open_ports * CHANNELS - 1; i >= 0; i--)
-        if (engine->parts[i].slot == slot)
-            programs_edit(engine, &engine->parts[i], (int)change.parameter, change.value, EDIT_ALL);
+    for (int i = ensemble->open_ports * CHANNELS - 1; i >= 0; i--)
+        if (ensemble->parts[i].slot == slot)
+            programs_edit(ensemble, &ensemble->parts[i], (int)change.parameter, change.value, EDIT_ALL);
 }
 
 /* A song's further port starts as its first did. */
-static Port *open_port(Engine *engine, int number) {
-    Part *input_part = engine->input_part;
-    while (engine->open_ports <= number) {
-        Port *port = &engine->ports[engine->open_ports++];
-        *port = engine->ports[PORT_SONG];
-        reset_port(engine, port, STANDARD_NONE);
+static Port *open_port(Ensemble *ensemble, int number) {
+    Part *input_part = ensemble->input_part;
+    while (ensemble->open_ports <= number) {
+        Port *port = &ensemble->ports[ensemble->open_ports++];
+        *port = ensemble->ports[PORT_SONG];
+        reset_port(ensemble, port, STANDARD_NONE);
     }
-    engine->input_part = input_part;
-    return &engine->ports[number];
+    ensemble->input_part = input_part;
+    return &ensemble->ports[number];
 }
 
-static void port_command(Engine *engine, Port *port, CommandHeader header, const uint8_t *payload,
+static void port_command(Ensemble *ensemble, Port *port, CommandHeader header, const uint8_t *payload,
                          size_t size) {
     if (header.kind == COMMAND_CHOOSE || header.kind == COMMAND_PIN)
-        programs_choose(engine, port, header.index, header.kind == COMMAND_PIN);
+        programs_choose(ensemble, port, header.index, header.kind == COMMAND_PIN);
     else if (header.kind == COMMAND_CONTROLLERS)
         set_bindings(port, payload, size / sizeof(Binding));
     else if (header.kind == COMMAND_RELEASE)
-        release_port(engine, port, false);
+        release_port(ensemble, port, false);
     else
         port->pairs_notes = header.index;
 }
 
-void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
+void commands_obey(Ensemble *ensemble, const uint8_t *bytes, size_t size) {
     CommandHeader header;
     if (size < sizeof header)
         return;
@@ -72,7 +74,7 @@ void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
     int port = header.port % PORT_COUNT;
     switch ((CommandKind)header.kind) {
     case COMMAND_MIDI:
-        midi_message(engine, open_port(engine, port), payload, size);
+        midi_message(ensemble, open_port(ensemble, port), payload, size);
         break;
     case COMMAND_CHOOSE:
     case COMMAND_PIN:
@@ -80,28 +82,28 @@ void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
     case COMMAND_RELEASE:
     case COMMAND_PAIR_NOTES:
         /* Backwards, so that the first port is the last to be offered the audio input. */
-        for (int each = port == PORT_KEYBOARD ? port : engine->open_ports - 1; each >= port; each--)
-            port_command(engine, &engine->ports[each], header, payload, size);
+        for (int each = port == PORT_KEYBOARD ? port : ensemble->open_ports - 1; each >= port; each--)
+            port_command(ensemble, &ensemble->ports[each], header, payload, size);
         break;
     case COMMAND_STORE_PATCH:
         if (size == sizeof(Patch) && header.index < ENGINE_SLOTS)
-            programs_store(engine, header.index, payload);
+            programs_store(ensemble, header.index, payload);
         break;
     case COMMAND_PARAMETER:
         if (size == sizeof(ParameterChange))
-            set_parameter(engine, header.index, payload);
+            set_parameter(ensemble, header.index, payload);
         break;
     case COMMAND_TUNING:
         if (size == sizeof(Tuning))
-            set_tuning(engine, payload);
+            set_tuning(ensemble, payload);
         break;
     case COMMAND_PROGRAMS:
         if (size == sizeof(ProgramMap))
-            memcpy(&engine->programs, payload, size);
+            memcpy(&ensemble->programs, payload, size);
         break;
     case COMMAND_PANIC:
-        for (int i = 0; i < engine->open_ports; i++)
-            release_port(engine, &engine->ports[i], true);
+        for (int i = 0; i < ensemble->open_ports; i++)
+            release_port(ensemble, &ensemble->ports[i], true);
         break;
     }
 }

@@ -1,13 +1,29 @@
+#include "engine/engine.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "dsp/denormals.h"
-#include "engine/arpeggiator.h"
+#include "dsp/limiter.h"
+#include "dsp/resampler.h"
 #include "engine/foresight.h"
-#include "engine/input.h"
-#include "engine/reset.h"
+#include "engine/mixer.h"
+#include "engine/parts/carrier.h"
+#include "engine/parts/reset.h"
 
 enum { LOWEST_SAMPLE_RATE = 8000, CHUNK_SAMPLES = 1024, CHUNK_FRAMES = 512 };
+/* The two resamplers round apart by a frame or two, and this much silence in hand covers that. */
+enum { INPUT_SLACK_FRAMES = 4 };
+
+struct Engine {
+    Ensemble ensemble;
+    uint32_t sample_rate;
+    Resampler outputs[2], input;
+    size_t chunk_frames; /* the most that fit the mixing buffers */
+    bool has_input;
+    Foresight foresight;
+    Limiter limiter;
+};
 
 _Static_assert(MIX_RATE *SID_CYCLES_PER_SAMPLE == ENGINE_SID_CLOCK, "the PSGs need a whole mixing rate");
 
@@ -28,11 +44,11 @@ Engine *engine_create(uint32_t sample_rate) {
         return NULL;
     }
     uint64_t mode = denormals_disable();
-    sid_stock_init(&engine->stock.sids[0], SID_6581, path);
-    sid_stock_init(&engine->stock.sids[1], SID_8580, path);
-    psg_stock_init(&engine->stock.psgs[0], PSG_AY, path);
-    psg_stock_init(&engine->stock.psgs[1], PSG_YM, path);
-    singer_kernel_init(&engine->stock.singer_kernel);
+    sid_stock_init(&engine->ensemble.stock.sids[0], SID_6581, path);
+    sid_stock_init(&engine->ensemble.stock.sids[1], SID_8580, path);
+    psg_stock_init(&engine->ensemble.stock.psgs[0], PSG_AY, path);
+    psg_stock_init(&engine->ensemble.stock.psgs[1], PSG_YM, path);
+    singer_kernel_init(&engine->ensemble.stock.singer_kernel);
     denormals_restore(mode);
 
     engine->sample_rate = sample_rate;
@@ -45,21 +61,25 @@ Engine *engine_create(uint32_t sample_rate) {
 void engine_reset(Engine *engine) {
     uint64_t mode = denormals_disable();
     for (int i = 0; i < 2; i++) {
-        sid_stock_rewind(&engine->stock.sids[i]);
-        psg_stock_rewind(&engine->stock.psgs[i]);
+        sid_stock_rewind(&engine->ensemble.stock.sids[i]);
+        psg_stock_rewind(&engine->ensemble.stock.psgs[i]);
         resampler_clear(&engine->outputs[i]);
     }
     denormals_restore(mode);
-    EACH_VOICE (voice, engine)
+    EACH_VOICE (voice, &engine->ensemble)
         voice->part = NULL;
-    engine->notes_started = 0;
+    engine->ensemble.notes_started = 0;
     engine->has_input = false;
     limiter_init(&engine->limiter, engine->sample_rate);
-    timing_init(&engine->timing);
-    engine->focus = engine->input_part = engine->parts;
-    engine->open_ports = PORT_SONG + 1;
-    for (int port = 0; port < engine->open_ports; port++)
-        reset_port(engine, &engine->ports[port], STANDARD_NONE);
+    timing_init(&engine->ensemble.timing);
+    engine->ensemble.focus = engine->ensemble.input_part = engine->ensemble.parts;
+    engine->ensemble.open_ports = PORT_SONG + 1;
+    for (int port = 0; port < engine->ensemble.open_ports; port++)
+        reset_port(&engine->ensemble, &engine->ensemble.ports[port], STANDARD_NONE);
+}
+
+void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
+    commands_obey(&engine->ensemble, bytes, size);
 }
 
 void engine_destroy(Engine *engine) {
@@ -69,36 +89,31 @@ void engine_destroy(Engine *engine) {
     free(engine);
 }
 
-/* How many of `most` samples may pass before an arpeggiator next acts. */
-static size_t run_arpeggiators(Engine *engine, size_t most) {
-    EACH_OPEN_PART (part, engine) {
-        uint64_t wait = part->arpeggiator.running ? arpeggiator_run(engine, part) - engine->timing.now : most;
-        most = wait < most ? (size_t)wait : most;
+/* Converts `frames` of input, or NULL, into `count` samples. False if there is none. */
+static bool take_input(Engine *engine, const float *input, size_t frames, float *samples, size_t count) {
+    if (!input && !engine->has_input)
+        return false;
+    if (!engine->has_input) {
+        resampler_clear(&engine->input);
+        resampler_write(&engine->input, (const float[INPUT_SLACK_FRAMES]){0}, INPUT_SLACK_FRAMES);
     }
-    return most;
-}
-
-static void mix(Engine *engine, const float *input, float *left, float *right, size_t count) {
-    memset(left, 0, count * sizeof *left);
-    memset(right, 0, count * sizeof *right);
-    for (size_t done = 0, span; done < count; done += span) {
-        span = run_arpeggiators(engine, count - done);
-        EACH_VOICE (voice, engine)
-            if (voice->part)
-                voice_mix(voice, &engine->timing, input ? input + done : NULL, left + done, right + done,
-                          (uint32_t)span);
-        engine->timing.now += span;
-    }
+    engine->has_input = input != NULL;
+    carrier_keep(&engine->ensemble, engine->has_input);
+    if (!input)
+        return false;
+    resampler_write(&engine->input, input, frames);
+    resampler_read(&engine->input, samples, count);
+    return true;
 }
 
 static void render_chunk(Engine *engine, const float *input, float *stereo, size_t frames) {
     float external[CHUNK_SAMPLES], mixed[2][CHUNK_SAMPLES], resampled[2][CHUNK_FRAMES];
-    if (engine->key_struck)
-        limiter_expect(&engine->limiter, foresee_peak(engine));
-    engine->key_struck = false;
+    if (engine->ensemble.key_struck)
+        limiter_expect(&engine->limiter, foresee_peak(&engine->foresight, &engine->ensemble));
+    engine->ensemble.key_struck = false;
     size_t count = resampler_needed(&engine->outputs[0], frames);
-    bool has_input = input_take(engine, input, frames, external, count);
-    mix(engine, has_input ? external : NULL, mixed[0], mixed[1], count);
+    bool has_input = take_input(engine, input, frames, external, count);
+    mixer_run(&engine->ensemble, has_input ? external : NULL, mixed[0], mixed[1], count);
     for (int side = 0; side < 2; side++) {
         resampler_write(&engine->outputs[side], mixed[side], count);
         resampler_read(&engine->outputs[side], resampled[side], frames);
@@ -125,18 +140,21 @@ static void snapshot_chip(const Voice *voice, EngineSnapshot *snapshot) {
 }
 
 void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot) {
-    const Port *keyboard = &engine->ports[PORT_KEYBOARD];
-    const Part *focus = engine->focus->master ? engine->focus->master : engine->focus;
-    *snapshot = (EngineSnapshot){.channel = (uint32_t)(focus - engine->parts) % CHANNELS,
+    const Port *keyboard = &engine->ensemble.ports[PORT_KEYBOARD];
+    const Part *focus =
+        engine->ensemble.focus->master ? engine->ensemble.focus->master : engine->ensemble.focus;
+    *snapshot = (EngineSnapshot){.channel = (uint32_t)(focus - engine->ensemble.parts) % CHANNELS,
                                  .program = keyboard->general_midi ? keyboard->home_slot : focus->slot};
     memcpy(snapshot->values, focus->patch.values, sizeof snapshot->values);
-    memcpy(snapshot->controls, focus->controls, sizeof snapshot->controls);
-    for (const Part *part = engine->parts; part < engine->parts + engine->open_ports * CHANNELS; part++)
+    memcpy(snapshot->controls, focus->channel.controls, sizeof snapshot->controls);
+    for (const Part *part = engine->ensemble.parts;
+         part < engine->ensemble.parts + engine->ensemble.open_ports * CHANNELS; part++)
         for (int i = 0; i < part->held_count; i++)
             snapshot->notes[part->held[i]] = part->keys[part->held[i]].velocity;
 
     const Voice *newest = NULL;
-    for (const Voice *voice = engine->voices; voice < engine->voices + VOICE_POOL; voice++) {
+    for (const Voice *voice = engine->ensemble.voices; voice < engine->ensemble.voices + VOICE_POOL;
+         voice++) {
         if (!voice->part || voice->notes[0].strike.owner == OWNER_INPUT)
             continue;
         snapshot->voices++;

@@ -1,7 +1,8 @@
 #include "engine/foresight.h"
 
 #include "dsp/scalar.h"
-#include "engine/modulation.h"
+#include "engine/voices/modulation.h"
+#include "engine/voices/voice_run.h"
 
 static const float CHORD_MS = 40, LONGEST_VIEW_MS = 40;
 /* The work that one strike may add to its block. More voices are followed for less time. */
@@ -20,17 +21,17 @@ static float rough_peak(const Voice *voice) {
     return PEAK_PER_OSCILLATOR * (float)oscillators * unmodulated_gain(voice);
 }
 
-float foresee_peak(Engine *engine) {
+float foresee_peak(Foresight *foresight, Ensemble *ensemble) {
     uint32_t count = 0;
     float rough = 0;
-    EACH_VOICE (voice, engine) {
+    EACH_VOICE (voice, ensemble) {
         count += just_struck(voice);
         rough += just_struck(voice) ? rough_peak(voice) : 0;
     }
     if (rough < WORTH_FINDING || count < 2 || count > MOST_FORESEEN)
         return 0;
-    Voice *copy = engine->foreseen;
-    EACH_VOICE (voice, engine)
+    Voice *copy = foresight->copies;
+    EACH_VOICE (voice, ensemble)
         if (just_struck(voice))
             *copy++ = *voice;
 
@@ -38,9 +39,9 @@ float foresee_peak(Engine *engine) {
     for (uint32_t done = 0; done < samples_from_ms(LONGEST_VIEW_MS) && done * count < BUDGET_SAMPLES;
          done += STEP_SAMPLES) {
         float left[STEP_SAMPLES] = {0}, right[STEP_SAMPLES] = {0};
-        for (Voice *voice = engine->foreseen; voice < copy; voice++)
+        for (Voice *voice = foresight->copies; voice < copy; voice++)
             if (voice->part)
-                voice_mix(voice, &engine->timing, NULL, left, right, STEP_SAMPLES);
+                voice_mix(voice, &ensemble->timing, NULL, left, right, STEP_SAMPLES);
         for (int i = 0; i < STEP_SAMPLES; i++)
             peak = clampf(fabsf(left[i]), clampf(fabsf(right[i]), peak, INFINITY), INFINITY);
     }

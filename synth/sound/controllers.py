@@ -8,7 +8,7 @@ from synth.sound.parameters import CONTROLS, PARAMETERS, Parameter
 # In the engine's order.
 TARGETS = {target.name: target for target in PARAMETERS + CONTROLS}
 
-# The engine acts on these itself (csrc/engine/midi.c and rpn.c), or MIDI reserves them.
+# The engine acts on these itself (csrc/engine/midi), or MIDI reserves them.
 FIXED = {
     0: "bank select", 6: "data entry", 38: "data entry", 64: "the sustain pedal", 65: "the portamento switch",
     66: "the sostenuto pedal", 84: "portamento control", 96: "data increment", 97: "data decrement",

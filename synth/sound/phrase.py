@@ -32,7 +32,7 @@ def read_phrase(value: object) -> str:
 
 @functools.lru_cache(maxsize=32)
 def phrase_steps(text: str) -> bytes:
-    """As a Phrase of csrc/engine/patch.h has them."""
+    """As a Phrase of csrc/engine/voices/patch.h has them."""
     steps = bytearray()
     for codes, held in _words(text):
         if codes:

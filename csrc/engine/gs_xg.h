@@ -1,8 +1,0 @@
-/* Roland's GS and Yamaha's XG: their resets, and the system and part settings that songs commonly send. */
-#pragma once
-
-#include "engine/state.h"
-
-/* `body` runs from the model's number to the last byte before F7. */
-void gs_message(Engine *engine, Port *port, const uint8_t *body, size_t size);
-void xg_message(Engine *engine, Port *port, const uint8_t *body, size_t size);

@@ -1,0 +1,14 @@
+/* Plays a part's held keys in turn: on its own timer, or on the beat while a MIDI clock runs. */
+#pragma once
+
+#include "engine/parts/ensemble.h"
+
+bool arpeggiator_enabled(const Part *part);
+
+/* A key has joined the held ones. */
+void arpeggiator_press(Ensemble *ensemble, Part *part);
+void arpeggiator_stop(Ensemble *ensemble, Part *part);
+void arpeggiator_clock(Ensemble *ensemble, Part *part, uint32_t position);
+
+/* Does what is due, and returns the time at which it next must be called. */
+uint64_t arpeggiator_run(Ensemble *ensemble, Part *part);

@@ -1,0 +1,45 @@
+/* The parts, the voices that they share, and the sounds that they can play. A key's way through them:
+
+   keys.c (pedals) -> arpeggiator.c -> notes.c (modes) -> restrike.c, allocator.c -> a voice */
+#pragma once
+
+#include "engine/parts/part.h"
+#include "engine/voices/voice.h"
+
+/* The spare voices let stolen notes fade out while their successors start. */
+enum { MAX_PLAYING = 32, VOICE_POOL = MAX_PLAYING + 16, PART_COUNT = PORT_COUNT * CHANNELS };
+
+typedef struct Ensemble {
+    Timing timing;
+    Port ports[PORT_COUNT];
+    Part parts[PART_COUNT];
+    int open_ports;   /* a song's further ports cost nothing until it uses them */
+    Part *focus;      /* the keyboard part that was last played */
+    Part *input_part; /* the part whose filter an ungated audio input passes through */
+    bool key_struck;  /* since the mixer last looked */
+    uint32_t notes_started, programs_started;
+    Voice voices[VOICE_POOL];
+    ChipStock stock;
+
+    float key_pitches[2][KEYS]; /* for a PSG, then for a SID; 0: a silent key */
+    ProgramMap programs;
+    bool stored[ENGINE_SLOTS];
+    Patch slots[ENGINE_SLOTS];
+} Ensemble;
+
+#define EACH_VOICE(voice, ensemble)                                                                          \
+    for (Voice *voice = (ensemble)->voices; voice < (ensemble)->voices + VOICE_POOL; voice++)
+
+#define EACH_OPEN_PART(part, ensemble)                                                                       \
+    for (Part *part = (ensemble)->parts; part < (ensemble)->parts + (ensemble)->open_ports * CHANNELS; part++)
+
+#define EACH_PART(part, ensemble, of_port)                                                                   \
+    for (Part *part = first_part(ensemble, of_port), *end_ = part + CHANNELS; part < end_; part++)
+
+static inline Part *first_part(Ensemble *ensemble, const Port *port) {
+    return &ensemble->parts[(port - ensemble->ports) * CHANNELS];
+}
+
+static inline bool slot_stored(const Ensemble *ensemble, unsigned slot) {
+    return slot < ENGINE_SLOTS && ensemble->stored[slot];
+}

@@ -1,0 +1,126 @@
+#include "engine/parts/keys.h"
+
+#include <string.h>
+
+#include "engine/parts/arpeggiator.h"
+#include "engine/parts/notes.h"
+
+/* A sequencer may strike a key again just before it ends the key's last note. The note-off that follows
+   so soon belongs to the old note. Only a file's notes are paired by counting: from a cable, one lost
+   note-off would stick. */
+static const float LONGEST_OVERLAP_MS = 100, SHORTEST_OVERLAPPED_NOTE_MS = 30;
+
+static uint64_t overlap_allowance(uint64_t old_note_samples) {
+    uint64_t longest = samples_from_ms(LONGEST_OVERLAP_MS);
+    if (old_note_samples < samples_from_ms(SHORTEST_OVERLAPPED_NOTE_MS))
+        return 0;
+    return old_note_samples / 2 < longest ? old_note_samples / 2 : longest;
+}
+
+static void unlist(Part *part, uint8_t key) {
+    uint8_t *place = memchr(part->held, key, (size_t)part->held_count);
+    if (place)
+        memmove(place, place + 1, (size_t)(part->held + --part->held_count - place));
+}
+
+static NoteRequest request_for(const Part *part, uint8_t key) {
+    return (NoteRequest){OWNER_KEY, key, part->keys[key].velocity, 0};
+}
+
+void keys_press(Ensemble *ensemble, Part *part, uint8_t key, uint8_t velocity) {
+    Key *state = &part->keys[key];
+    uint64_t now = ensemble->timing.now;
+    state->overlap_until = key_down(state) ? now + overlap_allowance(now - state->struck_at) : 0;
+    state->struck_at = now;
+    state->velocity = velocity;
+    part->channel.key_pressures[key] = 0;
+    state->presses++;
+    ensemble->key_struck = true;
+    unlist(part, key);
+    part->held[part->held_count++] = key;
+
+    if (arpeggiator_enabled(part))
+        arpeggiator_press(ensemble, part);
+    else
+        notes_on(ensemble, part, request_for(part, key));
+}
+
+/* The latest key under a finger, or UNSET. If the sounding key is ending, one that a pedal holds will do. */
+static int fallback_key(const Part *part, bool sounding_key_ends) {
+    int pedalled = UNSET;
+    for (int i = part->held_count - 1; i >= 0; i--) {
+        if (key_down(&part->keys[part->held[i]]))
+            return part->held[i];
+        if (pedalled == UNSET && sounding_key_ends && part_pedal_holds(part, part->held[i]))
+            pedalled = part->held[i];
+    }
+    return pedalled;
+}
+
+/* When the finger leaves a mono part's note, the part goes back to another key. */
+static void fall_back(Ensemble *ensemble, Part *part) {
+    int sounding = notes_mono_key(ensemble, part);
+    if (sounding == UNSET || key_down(&part->keys[sounding]))
+        return;
+    int key = fallback_key(part, !part_pedal_holds(part, sounding));
+    if (key != UNSET)
+        notes_on(ensemble, part, request_for(part, (uint8_t)key));
+}
+
+static void end_free_keys(Ensemble *ensemble, Part *part) {
+    fall_back(ensemble, part);
+    notes_follow_keys(ensemble, part);
+    for (int i = part->held_count - 1; i >= 0; i--) {
+        uint8_t key = part->held[i];
+        if (key_down(&part->keys[key]) || part_pedal_holds(part, key))
+            continue;
+        unlist(part, key);
+        part->keys[key].velocity = 0;
+    }
+    if (part->held_count == 0)
+        arpeggiator_stop(ensemble, part);
+}
+
+void keys_lift(Ensemble *ensemble, Part *part, uint8_t key) {
+    Key *state = &part->keys[key];
+    if (!key_down(state))
+        return;
+    if (part->port->pairs_notes)
+        state->lifts++;
+    else
+        state->lifts = state->presses - (ensemble->timing.now < state->overlap_until);
+    state->overlap_until = 0;
+    end_free_keys(ensemble, part);
+}
+
+void keys_lift_all(Ensemble *ensemble, Part *part) {
+    for (int key = 0; key < KEYS; key++)
+        part->keys[key].lifts = part->keys[key].presses;
+    part->words_sung = 0;
+    end_free_keys(ensemble, part);
+}
+
+void keys_forget(Ensemble *ensemble, Part *part) {
+    for (Key *key = part->keys; key < part->keys + KEYS; key++)
+        *key = (Key){.presses = key->presses, .lifts = key->presses};
+    memset(part->channel.key_pressures, 0, sizeof part->channel.key_pressures);
+    part->held_count = 0;
+    part->words_sung = 0;
+    arpeggiator_stop(ensemble, part);
+    notes_follow_keys(ensemble, part);
+    notes_release(ensemble, part, OWNER_KEY);
+}
+
+void keys_sustain(Ensemble *ensemble, Part *part, bool down) {
+    part->sustain = down;
+    end_free_keys(ensemble, part);
+}
+
+void keys_sostenuto(Ensemble *ensemble, Part *part, bool down) {
+    if (down == part->sostenuto)
+        return;
+    part->sostenuto = down;
+    for (int key = 0; key < KEYS; key++)
+        part->keys[key].sostenuto = down && key_down(&part->keys[key]);
+    end_free_keys(ensemble, part);
+}

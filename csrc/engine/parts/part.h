@@ -1,0 +1,90 @@
+/* A part plays one MIDI channel: its program, its keys and its pedals. A port has 16. */
+#pragma once
+
+#include <stddef.h>
+
+#include "engine/parts/tables.h"
+#include "engine/voices/timing.h"
+
+enum { NULL_RPN = 0x3FFF, DRUM_CHANNEL = 9, NOTES_PER_OCTAVE = 12 };
+
+typedef struct {
+    uint8_t velocity; /* 0 once neither a finger nor a pedal holds it */
+    bool sostenuto;
+    uint32_t presses, lifts; /* so far; a key can be pressed again before it is lifted */
+    uint64_t struck_at;
+    uint64_t overlap_until; /* a note-off before this time belongs to the key's previous note */
+} Key;
+
+static inline bool key_down(const Key *key) {
+    return key->presses != key->lifts;
+}
+
+typedef struct {
+    bool running;
+    bool beat_due;
+    uint32_t step;
+    uint64_t stepped_at;
+    uint64_t struck_at;
+    double next_step_at;
+    uint64_t release_at;
+} Arpeggiator;
+
+/* What the MIDI Tuning Standard has sent for one tuning program. */
+typedef struct {
+    uint16_t number;     /* bank * 128 + program */
+    float pitches[KEYS]; /* 0: as the host tuned it */
+} TuningProgram;
+
+enum { PORT_TUNING_PROGRAMS = CHANNELS };
+
+/* What a port's 16 parts share. */
+typedef struct {
+    uint16_t home_slot;
+    bool general_midi;
+    bool pinned;
+    bool pairs_notes;
+    MidiStandard standard;
+    PortControls controls;
+    TuningProgram tuning_programs[PORT_TUNING_PROGRAMS];
+    size_t tuning_programs_heard; /* one too many takes the oldest one's place */
+    Binding bindings[ENGINE_MAX_BINDINGS];
+    size_t binding_count;
+} Port;
+
+typedef struct Part {
+    Port *port;
+    struct Part *master; /* of the MPE zone that this part is a member of */
+
+    Patch patch;     /* as the controllers have left it */
+    uint32_t serial; /* new with each program; notes from an earlier one keep their own sound */
+    uint16_t slot;
+    uint8_t bank_msb;
+    bool drums;
+    bool native_bank; /* its program is from the factory's or the user's bank, by bank select */
+
+    Channel channel;
+    bool sustain, sostenuto;
+    int mode;       /* UNSET: the patch's */
+    int portamento; /* UNSET: on if the patch glides */
+    bool portamento_time_set;
+    int portamento_source; /* a key, or UNSET */
+    float last_pitch;      /* 0 before the first note */
+    uint32_t last_note;    /* its number */
+    uint32_t words_sung;
+    uint64_t word_started_at;
+
+    uint16_t rpn, rpn_value;
+    float hz_offset;
+    float scale_tuning[NOTES_PER_OCTAVE]; /* semitones */
+    uint16_t tuning_program;              /* bank * 128 + program */
+
+    Key keys[KEYS];
+    uint8_t held[KEYS]; /* oldest first */
+    int held_count;
+    Arpeggiator arpeggiator;
+} Part;
+
+static inline bool part_pedal_holds(const Part *part, int key) {
+    return part->sustain || part->keys[key].sostenuto;
+}

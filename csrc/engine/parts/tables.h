@@ -1,0 +1,54 @@
+/* What the host has decided, as plain data: the tuning, the controller map and the program numbers. */
+#pragma once
+
+#include "engine/voices/channel.h"
+
+enum { ENGINE_SLOTS = 320, ENGINE_MAX_BINDINGS = 640, CHANNELS = 16 };
+
+/* Each port has 16 parts, so that a song and the keyboard do not disturb each other. A song may send MIDI to
+   further ports, from PORT_SONG on. Any other command to PORT_SONG speaks to them all. */
+enum { PORT_KEYBOARD, PORT_SONG, SONG_PORTS = 16, PORT_COUNT = PORT_SONG + SONG_PORTS };
+
+/* Register values before rounding, so that bends and intervals start from the true pitch. 0: a silent key. */
+typedef struct {
+    float sid_frequency[KEYS];
+    float psg_period[KEYS];
+} Tuning;
+
+typedef struct {
+    uint8_t controller;
+    bool logarithmic;
+    bool fits_chip;  /* a sweep of the cutoff that starts no lower than the chip's filter goes */
+    uint16_t target; /* a parameter, or PARAM_COUNT plus a part's control */
+    float low, high;
+} Binding;
+
+enum { BANK_FACTORY, BANK_USER, BANK_GENERAL_MIDI, BANK_DRUMS, BANK_COUNT, BANK_USUAL = BANK_COUNT };
+/* The last reset that a port has had. It decides what a bank select means. */
+typedef enum {
+    STANDARD_NONE,
+    STANDARD_GM,
+    STANDARD_GM2,
+    STANDARD_GS,
+    STANDARD_XG,
+    STANDARD_COUNT
+} MidiStandard;
+
+enum { NO_SLOT = 0xFFFF };
+
+typedef struct {
+    uint16_t slot;
+    uint8_t key;         /* its own; for a second place to hit one drum, such as its edge, that drum's */
+    bool is_cymbal;      /* key pressure chokes it */
+    uint8_t choke_group; /* keys of one group, other than 0, cut each other off */
+    float pitch;         /* log2 of Hz */
+    float gain;
+    float pan; /* -1 to 1 */
+} DrumKey;
+
+typedef struct {
+    uint8_t bank_by_msb[STANDARD_COUNT]
+                       [128]; /* BANK_USUAL: whichever the part would use without a bank select */
+    uint16_t slots[BANK_COUNT][128];
+    DrumKey drums[KEYS];
+} ProgramMap;

@@ -1,0 +1,31 @@
+/* Turns a ChipSetting into PSG register writes. */
+#pragma once
+
+#include "chips/psg.h"
+#include "engine/voices/soft_envelope.h"
+
+/* What all voices of one model share. */
+typedef struct {
+    PsgTables tables;
+    Psg spare; /* new voices copy it; it runs on, so that their noise differs */
+} PsgStock;
+
+typedef struct {
+    Psg chip;
+    SoftEnvelope envelopes[OSCILLATORS];
+    float gain; /* the buzzer has no volume, so its envelope is applied after the chip */
+    uint32_t seed;
+    bool started;
+} PsgVoice;
+
+void psg_stock_init(PsgStock *stock, PsgModel model, CpuPath path);
+/* Powers the spare chip on afresh. */
+void psg_stock_rewind(PsgStock *stock);
+void psg_voice_start(PsgVoice *voice, PsgStock *stock, uint32_t seed);
+void psg_voice_match_phases(PsgVoice *voice, const PsgVoice *leader);
+
+/* `samples`: how long the last setting was in force. */
+void psg_voice_apply(PsgVoice *voice, const ChipSetting *setting, uint32_t samples);
+bool psg_voice_audible(const PsgVoice *voice, const ChipSetting *setting);
+/* The envelope, from 0 to 1; 1 throughout its attack. */
+float psg_voice_level(const PsgVoice *voice, int oscillator);
