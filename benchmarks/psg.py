@@ -45,7 +45,7 @@ def steady_row(name, registers):
 
 
 def volume_write_rows():
-    """From Python the calls cost more than either chip, so each also runs with its loop compiled."""
+    """From Python the calls cost more than either chip, so each also takes all the writes in one call."""
     writes, piece = SECONDS * WRITE_HZ, RATE // WRITE_HZ
     ours, ayumi = chips(scene())
 
@@ -57,13 +57,17 @@ def volume_write_rows():
     values, skipped = np.zeros((writes, 14), np.uint8), np.ones((writes, 14), bool)
     values[:, LEVEL], skipped[:, LEVEL] = np.arange(writes) % 16, False
     out = np.empty((2, SECONDS * RATE), np.float32)
-    *called, compiled = cpu_seconds(
+    timed = np.column_stack([np.arange(writes) * CLOCK // WRITE_HZ, np.full(writes, LEVEL), values[:, LEVEL]])
+    *called, played, compiled = cpu_seconds(
         partial(from_python, ours),
         partial(from_python, ayumi),
+        partial(ours.play, timed, SECONDS * CLOCK),
         partial(ayumi.chip.render_psg, values, skipped, *out, WRITE_HZ),
+        rounds=ROUNDS,
     )
     by_path = [seconds_in_c(scene(), path, piece=piece, write_volume=True) for path in range(len(PATHS))]
     return [
+        row("8 kHz volume writes, one call of play()", played, compiled, []) + [""] * len(PATHS),
         row("8 kHz volume writes, compiled loop", by_path[-1], compiled, by_path),
         row("8 kHz volume writes, Python loop", *called, []) + [""] * len(PATHS),
     ]

@@ -274,3 +274,13 @@ size_t psg_clock(Psg *psg, float *out, uint32_t cycles) {
 size_t psg_frames_due(const Psg *psg, uint32_t cycles) {
     return (units_into_frame(psg) + (uint64_t)cycles * psg->tables->sample_rate) / psg->clock_hz;
 }
+
+size_t psg_play(Psg *psg, float *out, uint32_t cycles, const PsgWrite *writes, size_t count) {
+    size_t frames = 0;
+    uint32_t cycle = 0;
+    for (const PsgWrite *write = writes; write < writes + count; cycle = write++->cycle) {
+        frames += psg_clock(psg, out + frames * output_count(psg), write->cycle - cycle);
+        psg_write(psg, (uint8_t)write->reg, (uint8_t)write->value);
+    }
+    return frames + psg_clock(psg, out + frames * output_count(psg), cycles - cycle);
+}

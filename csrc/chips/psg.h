@@ -109,6 +109,10 @@ typedef struct {
     PsgOutput outputs[2];
 } Psg;
 
+typedef struct {
+    uint32_t cycle, reg, value;
+} PsgWrite;
+
 void psg_tables_init(PsgTables *tables, PsgModel model, uint32_t sample_rate, CpuPath path);
 
 /* A volume from 0 to 15, as a fraction of a channel's full scale. */
@@ -137,3 +141,6 @@ void psg_render(Psg *psg, float *out, size_t frames);
 /* Runs exactly `cycles` and returns the number of frames written, which psg_frames_due tells beforehand. */
 size_t psg_clock(Psg *psg, float *out, uint32_t cycles);
 size_t psg_frames_due(const Psg *psg, uint32_t cycles);
+
+/* As psg_clock, with writes on the way. They are in order of time, and none is later than `cycles`. */
+size_t psg_play(Psg *psg, float *out, uint32_t cycles, const PsgWrite *writes, size_t count);

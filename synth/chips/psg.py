@@ -5,10 +5,10 @@ import threading
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from synth._native import ffi, lib
-from synth.chips.arguments import BYTES, choice
+from synth.chips.arguments import BYTES, choice, timed_writes
 from synth.limits import COUNTS, SAMPLE_RATES, whole_number
 
 MODELS = {"ay-3-8910": lib.PSG_AY, "ay-3-8912": lib.PSG_AY, "ay-3-8913": lib.PSG_AY, "ym2149": lib.PSG_YM}
@@ -66,6 +66,19 @@ class Psg:
         with self._lock:
             out = np.empty((lib.psg_frames_due(self._chip, cycles), *self._frame_shape), np.float32)
             lib.psg_clock(self._chip, ffi.from_buffer("float[]", out), cycles)
+        return out
+
+    def play(self, writes: ArrayLike, cycles: int | None = None) -> NDArray[np.float32]:
+        """Makes many writes, each at its own cycle, and returns the samples that fell due.
+
+        `writes` has rows of (cycle, register, value) in order of time, counted from the start of this call.
+        The chip runs for `cycles`, or else up to the last write.
+        """
+        rows, cycles = timed_writes(writes, cycles, REGISTERS)
+        with self._lock:
+            out = np.empty((lib.psg_frames_due(self._chip, cycles), *self._frame_shape), np.float32)
+            timed = ffi.from_buffer("PsgWrite[]", rows)
+            lib.psg_play(self._chip, ffi.from_buffer("float[]", out), cycles, timed, len(rows))
         return out
 
     def render(self, frames: int) -> NDArray[np.float32]:

@@ -240,6 +240,46 @@ def test_clock_and_render_give_the_same_samples_for_any_split(rate):
     assert np.array_equal(audio, set_up(Psg(sample_rate=rate), MUSIC).render(len(audio)))
 
 
+def random_writes(seed, count=1500):
+    """Mostly volumes, as in sampled sound, and from none to thousands of cycles apart."""
+    random = np.random.default_rng(seed)
+    cycles = np.cumsum(random.integers(0, 2 ** random.integers(0, 13, count)))
+    is_volume = random.random(count) < (0.5, 0.9, 0.99)[seed % 3]
+    registers = np.where(is_volume, LEVEL + random.integers(0, 3, count), random.integers(0, 16, count))
+    values = random.integers(0, 2 ** random.choice([2, 4, 4, 4, 8], count))
+    values[(registers == MIXER) & (random.random(count) < 0.6)] = 0x3F
+    return np.column_stack([cycles, registers, values])
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_timed_writes_equal_clock_and_write(seed):
+    model, stereo = [(AY, None), (YM, None), (YM, "abc"), (AY, "acb")][seed % 4]
+    clock, rate = [(CLOCK, RATE), (100_000, 192_000), (10_000_000, 22_050), (2_000_000, 44_100)][seed // 6]
+    played, stepped = (set_up(Psg(model, clock, rate, stereo=stereo), MUSIC) for _ in range(2))
+    for writes in random_writes(seed), random_writes(seed + 100):
+        pieces = []
+        for wait, (_, register, value) in zip(np.diff(writes[:, 0], prepend=0), writes, strict=True):
+            pieces.append(stepped.clock(wait))
+            stepped.write(register, value)
+        pieces.append(stepped.clock(777))
+        assert np.array_equal(played.play(writes, writes[-1, 0] + 777), np.concatenate(pieces))
+    assert np.array_equal(played.render(500), stepped.render(500))
+
+
+def test_timed_writes_end_at_the_last_which_is_made():
+    chip = Psg()
+    assert len(chip.play([(0, 0, 9), (CLOCK, LEVEL, 15)])) == RATE
+    assert (chip.read(0), chip.read(LEVEL)) == (9, 15)
+    assert (len(chip.play([])), len(chip.play([], CLOCK))) == (0, RATE)
+
+
+def test_refused_writes_leave_the_chip_as_it_was():
+    chip = set_up(Psg(), MUSIC)
+    with pytest.raises(InputError, match=r"register of writes\[1\] .*0 to 15, not 16"):
+        chip.play([(100, LEVEL, 0), (200, 16, 0)])
+    assert np.array_equal(chip.render(500), set_up(Psg(), MUSIC).render(500))
+
+
 def test_the_clock_can_glide_without_a_click():
     tables, chip = ffi.new("PsgTables *"), ffi.new("Psg *")
     lib.psg_tables_init(tables, lib.PSG_AY, RATE, lib.cpu_best_path())
