@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import secrets
 import shutil
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -45,7 +44,7 @@ def _check_replaceable(target: Path, inputs: Sequence[Path]) -> None:
 def _staged(target: Path) -> Iterator[Path]:
     """A name whose file becomes `target` if the block ends well, and vanishes if not."""
     place = Path(os.path.realpath(target))
-    draft = place.with_name(f".sidsynth-{secrets.token_hex(6)}.part")
+    draft = place.with_name(f".sidsynth-{os.urandom(6).hex()}.part")
     try:
         yield draft
         with contextlib.suppress(OSError):

@@ -10,11 +10,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from synth._native import ffi, lib
 from synth.errors import SidsynthError
 
 SAMPLE_BYTES = 3
 
-_FULL_SCALE = 2**23
 _MAX_RIFF_SIZE = 0xFFFF_FFFF
 _HEADER_BYTES = 80
 _PCM = 1
@@ -47,6 +47,7 @@ class WavWriter:
         self.sample_rate = sample_rate
         self.channels = channels
         self.frames = 0
+        self.peak = 0.0
         self._frame_bytes = channels * SAMPLE_BYTES
         # Without O_NONBLOCK, opening a pipe would wait for a reader.
         flags = os.O_WRONLY | os.O_CREAT | os.O_NONBLOCK | (os.O_TRUNC if overwrite else os.O_EXCL)
@@ -67,9 +68,13 @@ class WavWriter:
         if frames.size != len(frames) * self.channels:
             raise ValueError(f"audio of shape {frames.shape} does not have {self.channels} channels")
         start = _HEADER_BYTES + self.frames * self._frame_bytes
-        samples = _pcm(frames)
+        size = frames.size * SAMPLE_BYTES
+        packed = np.empty(size + 1, np.uint8)
+        samples = ffi.from_buffer("float[]", np.ascontiguousarray(frames, np.float32))
+        self.peak = max(self.peak, lib.pcm24_pack(samples, frames.size, ffi.from_buffer("uint8_t[]", packed)))
+        packed[size] = 0  # RIFF's padding
         try:
-            self._write_at(start, samples + bytes((start + len(samples)) % 2))
+            self._write_at(start, packed.data[: size + (start + size) % 2])
             self.frames += len(frames)
             self._write_at(0, self._header())
         except OSError as error:
@@ -89,7 +94,7 @@ class WavWriter:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _write_at(self, offset: int, content: bytes) -> None:
+    def _write_at(self, offset: int, content: bytes | memoryview) -> None:
         self._file.seek(offset)
         rest = memoryview(content)
         while rest:
@@ -119,14 +124,3 @@ class WavWriter:
                 struct.pack("<4sI", b"data", data_size),
             ]
         )
-
-
-def _pcm(frames: NDArray[np.float32]) -> bytes:
-    steps = np.rint(np.clip(frames.ravel(), -1, 1 - 1 / _FULL_SCALE) * _FULL_SCALE)
-    steps[np.isnan(steps)] = 0
-    words = steps.astype("<i4").view(np.uint8).reshape(-1, 4)
-    packed = np.empty((len(words), SAMPLE_BYTES), np.uint8)
-    # NumPy copies three long columns several times faster than many short rows.
-    for byte in range(SAMPLE_BYTES):
-        packed[:, byte] = words[:, byte]
-    return packed.tobytes()

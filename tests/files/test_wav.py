@@ -46,6 +46,23 @@ def test_sox_reads_it_without_a_warning(tmp_path):
     assert np.frombuffer(sox.stdout, np.float32) == pytest.approx(noise(500).ravel(), abs=STEP)
 
 
+def test_every_kind_of_float_goes_to_its_nearest_step(tmp_path):
+    any_bits = np.random.default_rng(0).integers(2**32, size=50_001, dtype=np.uint32).view(np.float32)
+    halves = np.r_[-600:600, 2**24 - 600 : 2**24, -(2**24) : 600 - 2**24] * STEP / 2
+    audio = np.concatenate([any_bits, halves, [np.inf, -np.inf, -0.0], noise(999).ravel()], dtype=np.float32)
+    with WavWriter(tmp_path / "a.wav", 48000, channels=1) as writer:
+        writer.write(audio)
+    steps = np.rint(np.clip(np.nan_to_num(audio), -1, 1 - STEP) / STEP)
+    assert np.array_equal(soundfile.read(tmp_path / "a.wav")[0] / STEP, steps)
+
+
+def test_the_peak_is_that_of_all_that_was_written(tmp_path):
+    with WavWriter(tmp_path / "a.wav", 48000) as writer:
+        for gain in (0.1, -0.5, 0.2):
+            writer.write(gain * noise(333)[::-1])
+    assert writer.peak == np.abs(noise(333)).max() / 2
+
+
 def test_samples_past_full_scale_do_not_wrap(tmp_path):
     with WavWriter(tmp_path / "a.wav", 48000, channels=1) as writer:
         writer.write(np.array([1, -1, 7, -np.inf, np.nan], np.float32))
