@@ -1,6 +1,6 @@
 """A C engine, set up with the host's tables and presets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,16 +13,28 @@ from synth.sound import library
 from synth.sound.controllers import ControllerMap
 from synth.sound.document import fold
 from synth.sound.preset import Preset
+from synth.sound.programs import FACTORY_PROGRAMS
 
 MOST_USER_PRESETS = 128  # one bank
+LEFT_OUT = Preset("", "")  # keeps the place of a preset that will not be played; its slot stays empty
+
+
+def all_presets() -> list[Preset]:
+    """By slot."""
+    return [*library.factory_presets(), *library.user_presets()[0][:MOST_USER_PRESETS]]
 
 
 class Engine:
     """Not safe for several threads at once: its owner serialises the calls."""
 
     def __init__(
-        self, sample_rate: int, preset: Preset | None = None, mappings: Mappings = USUAL_MAPPINGS
+        self,
+        sample_rate: int,
+        preset: Preset | None = None,
+        mappings: Mappings = USUAL_MAPPINGS,
+        presets: Sequence[Preset] = (),
     ) -> None:
+        """`presets` stand in for all_presets()."""
         handle = lib.engine_create(sample_rate)
         if not handle:
             raise MemoryError
@@ -34,8 +46,11 @@ class Engine:
             handle, command, len(command)
         )
 
-        self.presets = [*library.factory_presets(), *library.user_presets()[0][:MOST_USER_PRESETS]]  # by slot
-        for command in commands.set_up(self.presets, mappings):
+        self.presets = list(presets) or all_presets()
+        for slot, each in enumerate(self.presets):
+            if each is not LEFT_OUT:
+                self.deliver(commands.store_patch(slot, each))
+        for command in commands.set_tables(range(len(FACTORY_PROGRAMS), len(self.presets)), mappings):
             self.deliver(command)
         self.choose(preset or library.load_preset(library.DEFAULT_PRESET))
 

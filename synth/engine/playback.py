@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,12 +14,16 @@ from synth.engine.commands import SONG_END, pair_song_notes, song_midi
 from synth.engine.engine import Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.engine.sequence import BLOCK_FRAMES, CommandSequence
+from synth.engine.song_presets import song_presets
 from synth.errors import InputError
-from synth.files.input_wav import InputWav, SampleReader
 from synth.files.midi_file import Song, read_song
 from synth.files.song_events import SongEvents
 from synth.sound.ext_in import filter_preset
+from synth.sound.library import GENERAL_MIDI
 from synth.sound.preset import Preset
+
+if TYPE_CHECKING:
+    from synth.files.input_wav import InputWav
 
 # The SID's longest release takes 24 seconds.
 MAX_TAIL_SECONDS = 30
@@ -79,12 +84,13 @@ def render_song(
     sample_rate: int,
     preset: Preset | None = None,
     mappings: Mappings = USUAL_MAPPINGS,
-    wav: InputWav | None = None,
+    wav: "InputWav | None" = None,
 ) -> Iterator[NDArray[np.float32]]:
     """Blocks of stereo frames, until `wav` and the last note are over. With no preset, the song chooses."""
-    engine = Engine(sample_rate, preset or (filter_preset() if wav else None), mappings)
+    keyboard_preset = preset or (filter_preset() if wav else GENERAL_MIDI)  # which takes the input
+    engine = Engine(sample_rate, keyboard_preset, mappings, song_presets(song.events))
     engine.prepare_song(preset)
-    samples = SampleReader(wav.blocks(sample_rate)) if wav else None
+    samples = wav.reader(sample_rate) if wav else None
 
     def render(frames: int) -> NDArray[np.float32]:
         return engine.render(frames, samples.read(frames) if samples else None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,8 +10,10 @@ from numpy.typing import NDArray
 from synth._native import ffi, lib
 from synth.engine.commands import song_midi
 from synth.engine.engine import Engine
-from synth.files.input_wav import SampleReader
 from synth.files.song_events import FIRST_LONG_STATUS, MESSAGE_SIZES, SongEvents
+
+if TYPE_CHECKING:
+    from synth.files.input_wav import SampleReader
 
 BLOCK_FRAMES = 16_384
 
@@ -56,7 +59,7 @@ class CommandSequence:
 
 
 def play(
-    engine: Engine, sequences: Iterable[CommandSequence], samples: SampleReader | None
+    engine: Engine, sequences: Iterable[CommandSequence], samples: "SampleReader | None"
 ) -> Iterator[NDArray[np.float32]]:
     """Blocks of stereo frames up to the last command. `samples` are for EXT IN."""
     state = ffi.new("Sequence *")
@@ -64,8 +67,9 @@ def play(
         state.commands = ffi.from_buffer("TimedCommand[]", sequence.timed)
         state.bytes = ffi.from_buffer("uint8_t[]", sequence.content)
         state.next, state.count = 0, len(sequence.timed)
+        last_frame = int(sequence.timed["frame"].max(initial=0))
         while state.next < state.count:
-            frames = min(max(int(sequence.timed["frame"].max()) - state.frame, 0), BLOCK_FRAMES)
+            frames = min(max(last_frame - state.frame, 0), BLOCK_FRAMES)
             audio = np.empty((frames, 2), np.float32)
             source = ffi.from_buffer("float[]", samples.read(frames)) if samples and frames else ffi.NULL
             lib.sequence_process(state, engine.handle, source, ffi.from_buffer("float[]", audio), frames)

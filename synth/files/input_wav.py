@@ -27,6 +27,9 @@ class InputWav:
     warnings: Sequence[str] = ()
     pieces: Sequence[Piece] = ()  # of the mended file, if it needs mending
 
+    def reader(self, sample_rate: int) -> "SampleReader":
+        return SampleReader(self.blocks(sample_rate))
+
     def blocks(self, sample_rate: int) -> Iterator[NDArray[np.float32]]:
         import soxr
 

@@ -7,7 +7,6 @@ import re
 from pathlib import Path
 
 from synth.errors import InputError
-from synth.files.folders import config_folder
 from synth.sound.document import did_you_mean, fold, shown
 from synth.sound.preset import Preset
 from synth.sound.preset_file import read_preset
@@ -26,14 +25,20 @@ _FACTORY_FOLDER = _PACKAGE / "presets" if (_PACKAGE / "presets").is_dir() else _
 
 
 def user_folder() -> Path:
+    from synth.files.folders import config_folder  # late, as most songs need none of the user's presets
+
     return config_folder() / "presets"
 
 
 @functools.cache
+def factory_preset(key: str) -> Preset:
+    layouts = {preset.key: preset for preset in (GENERAL_MIDI, DRUM_KIT)}
+    return layouts.get(key) or read_preset(_FACTORY_FOLDER / f"{key}.toml")
+
+
 def factory_presets() -> tuple[Preset, ...]:
     """In the order of their program numbers."""
-    layouts = {preset.key: preset for preset in (GENERAL_MIDI, DRUM_KIT)}
-    return tuple(layouts.get(key) or read_preset(_FACTORY_FOLDER / f"{key}.toml") for key in FACTORY_PROGRAMS)
+    return tuple(map(factory_preset, FACTORY_PROGRAMS))
 
 
 def is_factory(preset: Preset) -> bool:
@@ -83,8 +88,10 @@ def load_preset(name_or_path: str | os.PathLike[str]) -> Preset:
     own = {fold(file.stem): file for file in user_files()}
     if name in own:
         return read_preset(own[name])
+    if name in FACTORY_PROGRAMS:
+        return factory_preset(name)
     for preset in factory_presets():
-        if name in (preset.key, fold(preset.name)):
+        if name == fold(preset.name):
             return preset
     if is_file or path.suffix:
         return read_preset(path)

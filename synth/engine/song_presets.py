@@ -1,0 +1,31 @@
+"""Which presets a song can reach, since reading all the others would take a tenth of its rendering time."""
+
+from synth.engine import cues
+from synth.engine.engine import LEFT_OUT, all_presets
+from synth.files.song_events import SongEvents
+from synth.sound import general_midi, library
+from synth.sound.preset import Preset
+from synth.sound.programs import FACTORY_BANK, FACTORY_PROGRAMS, USER_BANK
+
+_CONTROL_CHANGE, _PROGRAM_CHANGE, _BANK_SELECT = 0xB, 0xC, 0
+_SYSEX = b"\xf0"
+
+
+def song_presets(events: SongEvents) -> list[Preset]:
+    """By slot, for an Engine. It errs towards too many, so that it need not follow what the engine does."""
+    if any(events.long_messages(cues.PREFIX)):
+        return all_presets()
+    status, first, second = events.array["message"].T
+    # SysEx can select too, so each of its bytes counts as a bank and as a program.
+    in_sysex = {byte for _, message in events.long_messages(_SYSEX) for byte in message if byte < 0x80}
+    banks = in_sysex.union(second[(status >> 4 == _CONTROL_CHANGE) & (first == _BANK_SELECT)].tolist())
+    if banks & {FACTORY_BANK, USER_BANK}:
+        return all_presets()
+    programs = in_sysex.union([0], first[status >> 4 == _PROGRAM_CHANGE].tolist())
+    keys = {
+        library.GENERAL_MIDI.key,
+        library.DRUM_KIT.key,
+        *(general_midi.PROGRAMS[program] for program in programs),
+        *(drum.preset for drum in general_midi.DRUMS.values()),
+    }
+    return [library.factory_preset(key) if key in keys else LEFT_OUT for key in FACTORY_PROGRAMS]
