@@ -8,19 +8,26 @@ from typing import TYPE_CHECKING
 
 from synth.errors import SidsynthError
 
-__all__ = ["Cartridge", "Psg", "Sid", "SidsynthError", "Synth"]
+__all__ = ["Cartridge", "Psg", "Sid", "SidsynthError", "Synth", "render"]
 
-# Each class loads when first used, so that a command starts with only what it needs.
-_HOMES = {"Cartridge": "cartridge.cartridge", "Psg": "chips.psg", "Sid": "chips.sid", "Synth": "synthesizer"}
+# Each name loads when first used, so that a command starts with only what it needs.
+_HOMES = {
+    "Cartridge": "cartridge.cartridge",
+    "Psg": "chips.psg",
+    "Sid": "chips.sid",
+    "Synth": "synthesizer",
+    "render": "rendering",
+}
 
 if TYPE_CHECKING:
     from synth.cartridge.cartridge import Cartridge
     from synth.chips.psg import Psg
     from synth.chips.sid import Sid
+    from synth.rendering import render
     from synth.synthesizer import Synth
 else:
 
-    def __getattr__(name: str) -> type:
+    def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module 'synth' has no attribute {name!r}")
         return getattr(import_module(f"synth.{_HOMES[name]}"), name)

@@ -8,6 +8,7 @@ from synth.errors import InputError
 SAMPLE_RATES = range(22_050, 192_001)
 LOWEST_REFERENCE_HZ, HIGHEST_REFERENCE_HZ = 100, 1000  # of A4
 FILE_KINDS = "a .mid, .kar, .rmi, .sid, .vgm, .vgz, .ym or .psg file, or cartridge bytes"
+MAX_SECONDS = 1_000_000_000  # that may be asked for
 COUNTS = range(2**31)  # of frames or cycles in one call
 
 

@@ -6,24 +6,21 @@ the exit status, or None for success. It makes its heavy imports itself, so that
 
 import argparse
 import atexit
-import difflib
 import gc
 import io
 import os
-import shlex
 import signal
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import Any, NoReturn
 
-from synth.cli import devices, play, presets, render, say
 from synth.cli.misplaced import MUSIC_SUFFIXES
 from synth.cli.text import complain
 from synth.errors import SidsynthError, UsageError
 
-COMMANDS: list[ModuleType] = [play, render, say, presets, devices]
+COMMANDS = ("play", "render", "say", "presets", "devices")  # each is a module of this package
 
 _DESCRIPTION = "A MIDI synthesizer built on the Commodore 64's SID and the AY-3-8910."
 _EXAMPLES = """\
@@ -52,6 +49,8 @@ class _Parser(argparse.ArgumentParser):
         raise UsageError(f"{message.removeprefix('argument ')}; see `{self.prog} --help`")
 
     def refuse(self, word: str, kind: str, known: Sequence[str]) -> NoReturn:
+        import difflib
+
         nearest = difflib.get_close_matches(word.partition("=")[0].lower(), known, n=1)
         self.error(f"unknown {kind} {word!r}" + (f" (did you mean {nearest[0]}?)" if nearest else ""))
 
@@ -77,16 +76,18 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog="sidsynth", description=_DESCRIPTION, epilog=_EXAMPLES)
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for command in COMMANDS:
-        command.add_parser(subparsers)
-    names = list(subparsers.choices)
-    if words and words[0] not in names and not words[0].startswith("-"):
+    # A command starts sooner without the others.
+    for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
+        import_module(f"synth.cli.{name}").add_parser(subparsers)
+    if words and words[0] not in COMMANDS and not words[0].startswith("-"):
         if Path(words[0]).suffix.lower() in MUSIC_SUFFIXES:
+            import shlex
+
             parser.error(f"put a command before the file: `sidsynth play {shlex.quote(words[0])}`")
-        parser.refuse(words[0], "command", names)
+        parser.refuse(words[0], "command", COMMANDS)
     arguments = parser.parse_args(words)
     if "run" not in arguments:
-        parser.error(f"name a command: {', '.join(names)}")
+        parser.error(f"name a command: {', '.join(COMMANDS)}")
     return arguments
 
 

@@ -31,12 +31,13 @@ def expecting_music(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError:
-        from synth.sound.library import factory_presets, user_files
+        from synth.sound.library import user_files
+        from synth.sound.programs import FACTORY_PROGRAMS
 
         if os.path.lexists(path):
             if kind := _audio_by_content(path) or _NOT_MUSIC.get(path.suffix.lower()):
                 raise InputError(f"{path} looks like {kind}") from None
-        elif str(path) in [each.key for each in factory_presets()] + [each.stem for each in user_files()]:
+        elif str(path) in [*FACTORY_PROGRAMS, *(each.stem for each in user_files())]:
             raise InputError(f"{path} is a preset, not a file; give it with --preset") from None
         raise
 

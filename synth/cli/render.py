@@ -15,7 +15,7 @@ from synth.errors import InputError, SidsynthError, UsageError
 from synth.limits import FILE_KINDS
 
 if TYPE_CHECKING:
-    from synth.cli.export import Settings
+    from synth.rendering import Settings
     from synth.sound.preset import Preset
 
 _EXAMPLES = """\
@@ -74,7 +74,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _render(arguments: argparse.Namespace) -> int:
-    from synth.cli.export import exporting, termination_as_interrupt
+    from synth.cli.export import exporting
 
     settings = _settings(arguments)
     files = [Path(file) for file in arguments.files or [arguments.input]]
@@ -83,9 +83,8 @@ def _render(arguments: argparse.Namespace) -> int:
     label = files[0].name if len(files) == 1 else f"{len(files)} songs"
     status = 0
     with (
-        termination_as_interrupt(),
         _progress_bar(label, len(sources)) as advance,
-        exporting(sources, settings, advance) as futures,
+        exporting(sources, settings, arguments.jobs, advance) as futures,
     ):
         for future in futures:
             try:
@@ -104,8 +103,7 @@ def _render(arguments: argparse.Namespace) -> int:
 
 
 def _settings(arguments: argparse.Namespace) -> "Settings":
-    from synth.cli.export import Settings
-    from synth.files.input_wav import open_input
+    from synth.rendering import Settings
 
     if not arguments.files and not arguments.input:
         raise UsageError("name a FILE, or give --input an audio file to filter; see `sidsynth render --help`")
@@ -113,20 +111,16 @@ def _settings(arguments: argparse.Namespace) -> "Settings":
         raise UsageError("--input would sound in every stem; give either it or --stems")
     preset = options.opened_preset(arguments.preset).preset if arguments.preset else None
     mappings = options.mappings(arguments)
-    wav = open_input(arguments.input, arguments.seconds) if arguments.input else None
-    if wav:
+    wav = None
+    if arguments.input:
+        from synth.files.input_wav import open_input
+
+        wav = open_input(arguments.input, arguments.seconds)
         _check_input_is_heard(preset, bool(arguments.files))
         for warning in wav.warnings:
             complain(f"warning: {warning}")
     return Settings(
-        arguments.sample_rate,
-        preset,
-        arguments.seconds,
-        arguments.stems,
-        arguments.jobs,
-        mappings,
-        wav,
-        arguments.song,
+        arguments.sample_rate, preset, arguments.seconds, mappings, wav, arguments.song, arguments.stems
     )
 
 

@@ -55,12 +55,12 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _write(tune: "Tune", output: str, sample_rate: int) -> None:
-    from synth.cli.export import export_tune, termination_as_interrupt
+    from synth.cli.export import export_audio
     from synth.tunes.rendition import Rendition
 
     options.check_wav_name("-o", output)
-    with termination_as_interrupt():
-        print(export_tune(Rendition(tune, sample_rate), Path(output)).summary)
+    rendition = Rendition(tune, sample_rate)
+    print(export_audio(rendition.audio(), rendition.seconds or 0, sample_rate, Path(output)).summary)
 
 
 def _speak(tune: "Tune", arguments: argparse.Namespace) -> None:

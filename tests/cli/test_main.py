@@ -51,7 +51,8 @@ def test_no_failure_shows_a_traceback(capsys, monkeypatch, failure, status, line
         raise failure
 
     command = SimpleNamespace(add_parser=lambda parsers: parsers.add_parser("fail").set_defaults(run=run))
-    monkeypatch.setattr(frame, "COMMANDS", [command])
+    monkeypatch.setattr(frame, "COMMANDS", ["fail"])
+    monkeypatch.setitem(sys.modules, "synth.cli.fail", command)
     assert frame.main(["fail"]) == status
     err = capsys.readouterr().err
     assert err.startswith(line)

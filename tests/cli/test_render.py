@@ -4,6 +4,7 @@ import pty
 import signal
 import subprocess
 import sys
+import threading
 import time
 import tracemalloc
 from pathlib import Path
@@ -16,6 +17,7 @@ import soundfile
 
 from synth.cli.main import main
 from synth.engine.playback import MAX_TAIL_SECONDS
+from synth.files.wav import WavWriter
 from tests.support import measure, openmsx
 from tests.support.disk import files_limited_to
 from tests.support.smf import midi_file, note_track
@@ -135,6 +137,40 @@ def test_an_interrupted_render_leaves_nothing_behind(stop):
         process.send_signal(stop)
         assert process.communicate(timeout=60)[1] == b"sidsynth: interrupted\n"
     assert contents() == before
+
+
+@pytest.mark.parametrize("moment", ["to a worker", "as a worker starts"])
+def test_a_signal_is_obeyed_wherever_it_lands(moment, monkeypatch, capsys):
+    Path("a.mid").write_bytes(midi_file(note_track(69, 3600)))
+    before, start, write = contents(), threading.Thread.start, WavWriter.write
+
+    def start_and_interrupt(thread):
+        monkeypatch.setattr(threading.Thread, "start", start)
+        start(thread)
+        signal.raise_signal(signal.SIGTERM)
+
+    def interrupt_and_write(writer, frames):
+        monkeypatch.setattr(WavWriter, "write", write)
+        time.sleep(0.1)  # until the main thread waits
+        signal.pthread_kill(threading.get_ident(), signal.SIGTERM)
+        write(writer, frames)
+
+    if moment == "to a worker":
+        monkeypatch.setattr(WavWriter, "write", interrupt_and_write)
+    else:
+        monkeypatch.setattr(threading.Thread, "start", start_and_interrupt)
+    threads = threading.active_count()
+    assert render("a.mid", "-o", "a.wav", "--sample-rate", "22050") == 130
+    assert (capsys.readouterr().err, threading.active_count()) == ("sidsynth: interrupted\n", threads)
+    assert contents() == before
+
+
+def test_a_song_starts_without_what_it_does_not_need():
+    code = "import sys; from synth.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
+    words = [sys.executable, "-c", code, "render", "a.mid", "-o", "a.wav"]
+    loaded = set(subprocess.check_output(words, text=True).split())
+    assert "synth.engine.playback" in loaded
+    assert not loaded & {"synth.tunes.readers", "synth.live", "synth.files.input_wav", "soundfile", "rich"}
 
 
 def test_a_cut_off_file_renders_with_a_warning(capsys):
