@@ -8,6 +8,7 @@
 static const uint32_t BUS_HOLD_CYCLES[] = {[SID_6581] = 7400, [SID_8580] = 660000};
 
 enum { PADDLE_UNCONNECTED = 0xFF, LEVELS_OVERLAP = DECIMATOR_TAPS - SID_CYCLES_PER_SAMPLE };
+_Static_assert((int)SID_BLOCK_CYCLES <= SID_LONGEST_WAVE, "a block is drawn in one piece");
 
 void sid_init(Sid *sid, const SidTables *tables) {
     *sid = (Sid){.tables = tables, .paddles = {PADDLE_UNCONNECTED, PADDLE_UNCONNECTED}};
@@ -69,35 +70,36 @@ uint8_t sid_read(Sid *sid, uint8_t reg) {
     }
 }
 
-/* Stores the envelope's gain in the last cycle of each sample. Cycles count from the first sample's start. */
-static void run_envelope(SidEnvelope *envelope, const SidTables *tables, uint32_t cycle, uint32_t end,
-                         float *gains) {
-    size_t filled = 0;
-    while (filled < end / SID_CYCLES_PER_SAMPLE || cycle < end) {
-        float gain = tables->envelope_dac[envelope->level];
-        uint32_t ran = sid_envelope_run(envelope, end - cycle);
-        cycle += ran;
-        for (size_t until = (cycle - (ran > 0)) / SID_CYCLES_PER_SAMPLE; filled < until; filled++)
-            gains[filled] = gain;
-    }
-}
-
 size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses buses) {
-    enum { START = DECIMATOR_TAPS }; /* where the coming sample starts, after the recent levels */
-    _Alignas(64) int16_t levels[SID_VOICES][START + SID_BLOCK_CYCLES + SID_WAVE_SLACK];
+    enum { START = 2 * DECIMATOR_TAPS - SID_CYCLES_PER_SAMPLE }; /* leaves the decimator's input aligned */
+    _Alignas(64) int16_t levels[SID_VOICES][2 * DECIMATOR_TAPS + SID_BLOCK_CYCLES + 2 * SID_WAVE_SLACK];
     _Alignas(64) SidVoiceBlock block;
+    const SidTables *tables = sid->tables;
     const uint32_t begin = sid->sample_cycle, end = begin + cycles;
     const size_t count = end / SID_CYCLES_PER_SAMPLE;
 
-    int16_t *const next[] = {levels[0] + START + begin, levels[1] + START + begin, levels[2] + START + begin};
-    for (int voice = 0; voice < SID_VOICES; voice++)
-        memcpy(next[voice] - DECIMATOR_TAPS, sid->recent_levels[voice], sizeof sid->recent_levels[voice]);
-    sid_oscillators_run(sid->oscillators, sid->tables, cycles, next);
-    for (int voice = 0; voice < SID_VOICES; voice++)
-        run_envelope(&sid->envelopes[voice], sid->tables, begin, end, block.envelope[voice]);
+    /* Of a voice that is not heard, only the levels that the next run starts from are needed. */
+    const uint32_t recent = end > DECIMATOR_TAPS ? end - DECIMATOR_TAPS : 0;
+    bool heard[SID_VOICES];
+    SidTrace traces[SID_VOICES];
     for (int voice = 0; voice < SID_VOICES; voice++) {
-        decimate(sid->tables->path, levels[voice] + START - LEVELS_OVERLAP, block.wave[voice], count);
-        memcpy(sid->recent_levels[voice], next[voice] + cycles - DECIMATOR_TAPS,
+        heard[voice] =
+            !sid_envelope_is_shut(&sid->envelopes[voice]) && !sid_is_switched_off(&sid->analog, voice);
+        traces[voice] =
+            (SidTrace){levels[voice] + START, heard[voice] ? 0 : recent, decimator_groups(0, begin)};
+        memcpy(traces[voice].levels + begin - DECIMATOR_TAPS, sid->recent_levels[voice],
+               sizeof sid->recent_levels[voice]);
+    }
+    sid_oscillators_run(sid->oscillators, tables, begin, end, traces);
+    for (int voice = 0; voice < SID_VOICES; voice++)
+        sid_envelope_run(&sid->envelopes[voice], begin, end, tables->envelope_dac, block.envelope[voice]);
+    for (int voice = 0; voice < SID_VOICES; voice++) {
+        const SidTrace *trace = &traces[voice];
+        if (heard[voice])
+            decimate(tables->path, trace->levels - LEVELS_OVERLAP, block.wave[voice], count, trace->moving);
+        else
+            memset(block.wave[voice], 0, count * sizeof(float));
+        memcpy(sid->recent_levels[voice], trace->levels + end - DECIMATOR_TAPS,
                sizeof sid->recent_levels[voice]);
     }
     sid_route(&sid->analog, sid->tables, &block, ext_in, buses, count);

@@ -23,10 +23,7 @@ void sid_settle(Sid *sid) {
 }
 
 void sid_rewind_envelope(Sid *sid, int voice) {
-    SidEnvelope *envelope = &sid->envelopes[voice];
-    envelope->rate_count = 0;
-    envelope->never_wraps = true;
-    envelope->quiet = false;
+    sid_envelope_rewind(&sid->envelopes[voice]);
 }
 
 uint8_t sid_envelope_level(const Sid *sid, int voice) {

@@ -9,38 +9,15 @@ enum { RATE_COUNTS = 32767, DIVIDER_COUNTS = 31, PEAK = 255, SUSTAIN_STEP = 17 }
 static const uint16_t RATE_PERIODS[16] = {9,   32,  63,   95,   149,  220,   267,   313,
                                           392, 977, 1954, 3126, 3907, 11720, 19532, 31251};
 
+/* Within this many cycles of a rate match, every latch has taken in the step that it caused. */
+enum { SETTLING_CYCLES = 6 };
+
 /* The divider period that each threshold latches; 0 between thresholds. */
 static const uint8_t DIVIDER_PERIODS[256] = {[255] = 1, [93] = 2, [54] = 4, [26] = 8,
                                              [14] = 16, [6] = 30, [0] = 1};
 
 void sid_envelope_init(SidEnvelope *envelope) {
     *envelope = (SidEnvelope){.rate_period = RATE_PERIODS[0], .divider_period = 1};
-}
-
-void sid_envelope_write(SidEnvelope *envelope, unsigned reg, uint8_t value) {
-    envelope->quiet = false;
-    if (reg == SID_CONTROL) {
-        bool gate = value & SID_GATE;
-        envelope->gate_rose = gate && (envelope->gate_rose || !envelope->gate);
-        envelope->gate = gate;
-    } else if (reg == SID_ATTACK_DECAY) {
-        envelope->attack_decay = value;
-    } else {
-        envelope->sustain_release = value;
-        envelope->sustain_level = SUSTAIN_STEP * (value >> 4);
-    }
-}
-
-void sid_envelope_hold(SidEnvelope *envelope, uint8_t level) {
-    unsigned threshold = level;
-    while (!DIVIDER_PERIODS[threshold])
-        threshold++;
-    envelope->divider_period = DIVIDER_PERIODS[threshold];
-    envelope->divider_count = 0;
-    envelope->level = envelope->previous_level = envelope->sustain_level = level;
-    envelope->running = level > 0;
-    envelope->at_sustain = true;
-    envelope->attacking = envelope->upward = envelope->quiet = false;
 }
 
 static unsigned selected_rate(const SidEnvelope *envelope) {
@@ -55,6 +32,10 @@ static bool arrived_at(const SidEnvelope *envelope, uint8_t level) {
 
 static bool is_held(const SidEnvelope *envelope) {
     return !envelope->running || envelope->at_sustain;
+}
+
+static bool is_at_rest(const SidEnvelope *envelope) {
+    return envelope->quiet && is_held(envelope);
 }
 
 static bool divider_is_bypassed(const SidEnvelope *envelope) {
@@ -100,10 +81,6 @@ static inline void step(SidEnvelope *new) {
                  old->previous_level == old->level && old->attacking == new->attacking;
 }
 
-void sid_envelope_step(SidEnvelope *envelope) {
-    step(envelope);
-}
-
 /* The counter restarts only on an exact match, so a shorter period set too late
    waits for the 15-bit wrap: the "ADSR delay bug". */
 static uint32_t cycles_before_match(const SidEnvelope *envelope) {
@@ -112,7 +89,7 @@ static uint32_t cycles_before_match(const SidEnvelope *envelope) {
 }
 
 /* A held level ignores its steps, but the divider goes on counting them. */
-static void pass_rate_periods(SidEnvelope *envelope, uint32_t periods) {
+static void pass_rate_periods(SidEnvelope *envelope, uint64_t periods) {
     uint32_t count = envelope->divider_count, period = envelope->divider_period;
     uint32_t until_due = count < period ? period - count : period + DIVIDER_COUNTS - count;
     if (divider_is_bypassed(envelope))
@@ -123,26 +100,128 @@ static void pass_rate_periods(SidEnvelope *envelope, uint32_t periods) {
         envelope->divider_count = (uint8_t)((periods - until_due) % period);
 }
 
-uint32_t sid_envelope_run(SidEnvelope *envelope, uint32_t cycles) {
-    const uint8_t level = envelope->level;
-    uint32_t left = cycles;
-    while (left && envelope->level == level) {
-        if (envelope->quiet) {
-            uint32_t wait = cycles_before_match(envelope);
-            if (left <= wait) {
-                envelope->rate_count = (uint16_t)((envelope->rate_count + left) % RATE_COUNTS);
-                return cycles;
-            }
-            left -= wait;
-            envelope->rate_count = envelope->rate_period - 1;
-            if (is_held(envelope) && left > envelope->rate_period) {
-                uint32_t periods = (left - 1) / envelope->rate_period;
-                pass_rate_periods(envelope, periods);
-                left -= periods * envelope->rate_period;
-            }
-        }
-        step(envelope);
-        left--;
+static void count_on(SidEnvelope *envelope, uint32_t cycles) {
+    envelope->rate_count = (uint16_t)((envelope->rate_count + cycles) % RATE_COUNTS);
+}
+
+/* Before anything is changed from outside: brings the counters of an envelope at rest up to date. */
+static void wake(SidEnvelope *envelope) {
+    uint64_t left = envelope->unrun_cycles;
+    const uint32_t wait = cycles_before_match(envelope);
+    if (left <= wait) {
+        count_on(envelope, (uint32_t)left);
+    } else {
+        uint64_t periods = (left - wait - 1) / envelope->rate_period;
+        left -= wait + periods * envelope->rate_period;
+        envelope->rate_count = envelope->rate_period - 1;
+        if (periods)
+            pass_rate_periods(envelope, periods);
+        for (int cycle = 0; cycle < SETTLING_CYCLES && left; cycle++, left--)
+            step(envelope);
+        count_on(envelope, (uint32_t)left);
     }
-    return cycles - left;
+    envelope->unrun_cycles = 0;
+    envelope->quiet = false;
+}
+
+void sid_envelope_write(SidEnvelope *envelope, unsigned reg, uint8_t value) {
+    if (reg == SID_CONTROL && (bool)(value & SID_GATE) == envelope->gate)
+        return;
+    wake(envelope);
+    if (reg == SID_CONTROL) {
+        envelope->gate = envelope->gate_rose = value & SID_GATE;
+    } else if (reg == SID_ATTACK_DECAY) {
+        envelope->attack_decay = value;
+    } else {
+        envelope->sustain_release = value;
+        envelope->sustain_level = SUSTAIN_STEP * (value >> 4);
+    }
+}
+
+void sid_envelope_hold(SidEnvelope *envelope, uint8_t level) {
+    wake(envelope);
+    unsigned threshold = level;
+    while (!DIVIDER_PERIODS[threshold])
+        threshold++;
+    envelope->divider_period = DIVIDER_PERIODS[threshold];
+    envelope->divider_count = 0;
+    envelope->level = envelope->previous_level = envelope->sustain_level = level;
+    envelope->running = level > 0;
+    envelope->at_sustain = true;
+    envelope->attacking = envelope->upward = false;
+}
+
+void sid_envelope_rewind(SidEnvelope *envelope) {
+    wake(envelope);
+    envelope->rate_count = 0;
+    envelope->never_wraps = true;
+}
+
+bool sid_envelope_is_shut(const SidEnvelope *envelope) {
+    return envelope->level == 0 && is_at_rest(envelope);
+}
+
+void sid_envelope_step(SidEnvelope *envelope) {
+    if (envelope->unrun_cycles)
+        wake(envelope);
+    step(envelope);
+}
+
+/* Whether the next step leads to a level at which the envelope carries on as it was. */
+static bool is_mid_slope(const SidEnvelope *envelope) {
+    int next = envelope->level + (envelope->upward ? 1 : -1);
+    return next > 0 && next < PEAK && next != envelope->sustain_level;
+}
+
+/* The SETTLING_CYCLES from a rate match on, in mid-slope. Returns how many of them show the old level. */
+static uint32_t pass_match(SidEnvelope *envelope) {
+    const bool bypassed = divider_is_bypassed(envelope);
+    envelope->rate_count = SETTLING_CYCLES - 1;
+    envelope->divider_count = envelope->divider_count == DIVIDER_COUNTS - 1 ? 0 : envelope->divider_count + 1;
+    if (bypassed || envelope->divider_count == envelope->divider_period) {
+        envelope->divider_count = 0;
+        envelope->previous_level = envelope->level += envelope->upward ? 1 : -1;
+        if (DIVIDER_PERIODS[envelope->level])
+            envelope->divider_period = DIVIDER_PERIODS[envelope->level];
+    }
+    return bypassed ? 2 : 3;
+}
+
+/* Returns the first sample that `until_cycle` has a say in. */
+static uint32_t fill_gains(float *gains, uint32_t filled, uint32_t until_cycle, float gain) {
+    const uint32_t until = until_cycle / SID_CYCLES_PER_SAMPLE;
+    for (float *next = gains + filled; next < gains + until; next += SID_ENVELOPE_SLACK)
+        for (int i = 0; i < SID_ENVELOPE_SLACK; i++)
+            next[i] = gain;
+    return until;
+}
+
+void sid_envelope_run(SidEnvelope *envelope, uint32_t begin, uint32_t end, const float dac[256],
+                      float *gains) {
+    uint32_t cycle = begin, filled = 0;
+    while (cycle < end && !is_at_rest(envelope)) {
+        const uint8_t level = envelope->level;
+        if (envelope->quiet) {
+            const uint32_t wait = cycles_before_match(envelope);
+            if (end - cycle <= wait) {
+                count_on(envelope, end - cycle);
+                cycle = end;
+                break;
+            }
+            cycle += wait;
+            envelope->rate_count = envelope->rate_period - 1;
+        }
+        uint32_t change = cycle;
+        if (envelope->quiet && end - cycle >= SETTLING_CYCLES && is_mid_slope(envelope)) {
+            change += pass_match(envelope);
+            cycle += SETTLING_CYCLES;
+        } else {
+            step(envelope);
+            cycle++;
+        }
+        if (envelope->level != level)
+            filled = fill_gains(gains, filled, change, dac[level]);
+    }
+    envelope->unrun_cycles += end - cycle;
+    fill_gains(gains, filled, end, dac[envelope->level]);
 }

@@ -4,7 +4,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum { SID_ENVELOPE_SLACK = 16 };
+
 typedef struct {
+    uint64_t unrun_cycles; /* that have passed at a held level; the counters catch up when they matter */
     uint16_t rate_count;
     uint16_t rate_period; /* cycles; follows the registers one cycle late */
     uint8_t attack_decay, sustain_release;
@@ -17,7 +20,7 @@ typedef struct {
     bool attacking, upward;
     bool rate_pulse, step_due;
     bool at_sustain, running;
-    bool never_wraps; /* not in a real chip: see sid_rewind_envelope */
+    bool never_wraps; /* not in a real chip: see sid_envelope_rewind */
     bool quiet;       /* nothing but the rate count can change before its next match */
 } SidEnvelope;
 
@@ -25,7 +28,13 @@ void sid_envelope_init(SidEnvelope *envelope);
 /* `reg` is SID_CONTROL, SID_ATTACK_DECAY or SID_SUSTAIN_RELEASE. */
 void sid_envelope_write(SidEnvelope *envelope, unsigned reg, uint8_t value);
 void sid_envelope_step(SidEnvelope *envelope);
-/* Runs up to `cycles`, stopping after a cycle that changes the level. Returns how many it ran. */
-uint32_t sid_envelope_run(SidEnvelope *envelope, uint32_t cycles);
+/* Runs from cycle `begin` to `end`, counted from a sample's start. Stores `dac` of the level in the last
+   cycle of each sample, and may overwrite SID_ENVELOPE_SLACK entries after those. */
+void sid_envelope_run(SidEnvelope *envelope, uint32_t begin, uint32_t end, const float dac[256],
+                      float *gains);
+/* Whether the level is 0, and stays so until the next write. */
+bool sid_envelope_is_shut(const SidEnvelope *envelope);
+/* Restarts the rate counter, and from then on keeps the level from wrapping round. */
+void sid_envelope_rewind(SidEnvelope *envelope);
 /* Sustains at `level`, as if the decay had arrived there. */
 void sid_envelope_hold(SidEnvelope *envelope, uint8_t level);

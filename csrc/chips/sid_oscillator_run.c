@@ -2,9 +2,15 @@
    and each voice can be computed on its own, in vectors. The jumps go to the one-cycle stepper. */
 #include "chips/sid_oscillator.h"
 #include "chips/sid_oscillator_step.h"
+#include "dsp/decimator.h"
 
-/* The first cycle of a stretch takes in what was written, and the last two fill the delays behind OSC3. */
-enum { LEAD_IN = 1, LEAD_OUT = 2 };
+/* Part of one voice's run, in which no accumulator jumps. */
+typedef struct {
+    const SidTables *tables;
+    const SidWaves *waves;
+    SidTrace *trace;
+    SidRamp source; /* the accumulator of the voice before, as of the trace's cycle 0 */
+} Stretch;
 
 static uint32_t least(uint32_t a, uint32_t b) {
     return a < b ? a : b;
@@ -30,10 +36,6 @@ static uint32_t cycles_before_rise(uint32_t bit, SidRamp ramp, uint32_t cycles) 
     return cycles_within(2 * bit - since_rise, ramp.frequency, cycles);
 }
 
-static bool may_clear_top_bit(uint8_t control, SidModel model) {
-    return model == SID_6581 && control & SID_SAWTOOTH && (control & SID_WAVEFORMS) != SID_SAWTOOTH;
-}
-
 static uint32_t cycles_before_jump(const SidOscillator oscillators[SID_VOICES], SidModel model,
                                    uint32_t cycles) {
     for (int voice = 0; voice < SID_VOICES; voice++) {
@@ -49,12 +51,17 @@ static uint32_t cycles_before_jump(const SidOscillator oscillators[SID_VOICES], 
     return cycles;
 }
 
-static void step_voice(SidOscillator *oscillator, const SidTables *tables, SidRamp source, uint32_t cycles,
-                       int16_t *levels) {
-    for (uint32_t i = 0; i < cycles; i++) {
-        advance(oscillator, tables->model);
-        update_waveform(oscillator, tables, later(source, i).first);
-        levels[i] = tables->wave_dac[oscillator->waveform];
+static void record(SidTrace *trace, const SidTables *tables, const SidOscillator *oscillator,
+                   uint32_t cycle) {
+    trace->levels[cycle] = tables->wave_dac[oscillator->waveform];
+    trace->moving |= decimator_groups(cycle, cycle + 1);
+}
+
+static void step_voice(SidOscillator *oscillator, const Stretch *stretch, uint32_t begin, uint32_t end) {
+    for (uint32_t cycle = begin; cycle < end; cycle++) {
+        advance(oscillator, stretch->tables->model);
+        update_waveform(oscillator, stretch->tables, later(stretch->source, cycle).first);
+        record(stretch->trace, stretch->tables, oscillator, cycle);
     }
 }
 
@@ -68,23 +75,30 @@ static void skip(SidOscillator *oscillator, uint32_t cycles) {
     if (shifts && since_rise < SHIFT_DELAY * frequency)
         delay = since_rise < frequency ? SHIFT_DELAY : 1;
     shifts += (oscillator->shift_delay != 0) - (delay != 0);
-    for (; shifts > SID_NOISE_MOST_SHIFTS; shifts -= SID_NOISE_MOST_SHIFTS)
-        oscillator->noise = sid_noise_shifted(oscillator->noise, SID_NOISE_MOST_SHIFTS);
-    oscillator->noise = sid_noise_shifted(oscillator->noise, shifts);
+    for (uint32_t batch; shifts; shifts -= batch) {
+        batch = least(shifts, SID_NOISE_MOST_SHIFTS);
+        oscillator->noise = sid_noise_shifted(oscillator->noise, batch);
+    }
     oscillator->shift_delay = delay;
     oscillator->accumulator = (oscillator->accumulator + cycles * frequency) & ACCUMULATOR_MASK;
+    oscillator->pulse_high = is_past_width(oscillator, oscillator->accumulator);
+}
+
+static inline void draw_constant(const Stretch *stretch, uint32_t cycle, uint32_t cycles, unsigned waveform) {
+    stretch->waves->constant(stretch->trace->levels + cycle, cycles, stretch->tables->wave_dac[waveform]);
+    stretch->trace->moving |= decimator_groups(cycle, cycle);
 }
 
 /* Each value is drawn from the cycle in which it appears, over the end of the one before. */
-static void draw_noise(const SidOscillator *oscillator, const SidTables *tables, uint32_t cycles,
-                       int16_t *levels) {
-    const SidWaves *waves = sid_waves(tables->path);
+static void draw_noise(const SidOscillator *oscillator, const Stretch *stretch, uint32_t begin,
+                       uint32_t end) {
     const SidRamp ramp = ramp_of(oscillator);
+    const uint32_t cycles = end - begin;
     uint32_t noise = oscillator->noise, drawn = 0;
     uint32_t rise = cycles_before_rise(NOISE_CLOCK, ramp, cycles);
     for (bool pending = oscillator->shift_delay; drawn < cycles; pending = false) {
         uint32_t shift = least(pending ? oscillator->shift_delay - 1u : rise + SHIFT_DELAY, cycles);
-        waves->constant(levels + drawn, shift - drawn, tables->wave_dac[sid_noise_waveform(noise)]);
+        draw_constant(stretch, begin + drawn, shift - drawn, sid_noise_waveform(noise));
         drawn = shift;
         noise = sid_noise_shifted(noise, 1);
         if (!pending)
@@ -92,42 +106,52 @@ static void draw_noise(const SidOscillator *oscillator, const SidTables *tables,
     }
 }
 
-static void draw_shape(const SidTables *tables, uint8_t control, SidRamp ramp, uint32_t cycles,
-                       int16_t *levels) {
-    const SidWaves *waves = sid_waves(tables->path);
-    switch (control & SID_WAVEFORMS) {
-    case SID_PULSE:
-        waves->constant(levels, cycles, tables->wave_dac[WAVE_MASK]);
-        break;
-    case SID_SAWTOOTH:
-        waves->sawtooth(levels, cycles, ramp, tables);
-        break;
-    case SID_TRIANGLE:
-        waves->triangle(levels, cycles, ramp, tables);
-        break;
-    default:
-        waves->look_up(levels, cycles, ramp, tables->combined_level[combination_of(control)]);
+static inline void draw_slopes(const Stretch *stretch, uint8_t control, SidRamp ramp, uint32_t cycle,
+                               uint32_t cycles) {
+    const SidTables *tables = stretch->tables;
+    int16_t *levels = stretch->trace->levels + cycle;
+    if ((control & SID_WAVEFORMS) == SID_SAWTOOTH)
+        stretch->waves->sawtooth(levels, cycles, ramp, tables);
+    else if ((control & SID_WAVEFORMS) == SID_TRIANGLE)
+        stretch->waves->triangle(levels, cycles, ramp, tables);
+    else
+        stretch->waves->look_up(levels, cycles, ramp, tables->combined_level[combination_of(control)]);
+    stretch->trace->moving |= decimator_groups(cycle, cycle + cycles - 1);
+}
+
+/* In pieces, which end where the pulse or the ring modulator flips. */
+static inline void draw_tone(const SidOscillator *oscillator, const Stretch *stretch, uint32_t begin,
+                             uint32_t end) {
+    const uint8_t control = oscillator->control;
+    for (uint32_t cycle = begin, length; cycle < end; cycle += length) {
+        SidRamp ramp = later(ramp_of(oscillator), cycle - begin);
+        bool high = true;
+        length = end - cycle;
+        if (control & SID_PULSE) {
+            uint32_t compared = (ramp.first - ramp.frequency) & ACCUMULATOR_MASK;
+            high = is_past_width(oscillator, compared);
+            uint32_t edge = (high ? SID_PHASES : oscillator->pulse_width) << PHASE_SHIFT;
+            length = 1 + cycles_within(edge - compared, ramp.frequency, length - 1);
+        }
+        if (is_ring_modulated(control)) {
+            SidRamp source = later(stretch->source, cycle);
+            length = 1 + cycles_within(ACCUMULATOR_TOP - source.first % ACCUMULATOR_TOP, source.frequency,
+                                       length - 1);
+            ramp.first ^= ring_flip(control, source.first);
+        }
+        if (high && control & SLOPES)
+            draw_slopes(stretch, control, ramp, cycle, length);
+        else
+            draw_constant(stretch, cycle, length, high ? WAVE_MASK : 0);
     }
 }
 
-static void draw_tone(const SidOscillator *oscillator, const SidTables *tables, SidRamp source,
-                      uint32_t cycles, int16_t *levels) {
+/* Whether the latches hold something from before a write, which takes one stepped cycle to leave them. */
+static bool is_unsettled(const SidOscillator *oscillator) {
     const uint8_t control = oscillator->control;
-    const SidRamp ramp = ramp_of(oscillator);
-    for (uint32_t drawn = 0, length; drawn < cycles; drawn += length) {
-        SidRamp piece = later(ramp, drawn);
-        uint32_t source_now = later(source, drawn).first;
-        length = cycles - drawn;
-        if (is_ring_modulated(control))
-            length = 1 + cycles_within(ACCUMULATOR_TOP - source_now % ACCUMULATOR_TOP, source.frequency,
-                                       length - 1);
-        piece.first ^= ring_flip(control, source_now);
-        draw_shape(tables, control, piece, length, levels + drawn);
-    }
-    if (control & SID_PULSE) {
-        SidRamp a_cycle_ago = {oscillator->accumulator, ramp.frequency};
-        sid_waves(tables->path)->gate(levels, cycles, a_cycle_ago, oscillator->pulse_width);
-    }
+    return oscillator->control_under_test || control & SID_TEST || writes_back(control) ||
+           (control & SID_PULSE &&
+            oscillator->pulse_high != is_past_width(oscillator, oscillator->accumulator));
 }
 
 /* Whether the next `cycles` hold something that only the stepper models. */
@@ -140,55 +164,66 @@ static bool needs_stepper(const SidOscillator *oscillator, uint32_t cycles) {
     return writes_back(control) && oscillator->noise;
 }
 
-/* Follows a stepped cycle. Leaves the waveform latches for later steps to bring up to date. */
-static void draw_voice(SidOscillator *oscillator, const SidTables *tables, SidRamp source, uint32_t cycles,
-                       int16_t *levels) {
-    const uint8_t control = oscillator->control;
-    if (control & SID_TEST || !(control & SID_WAVEFORMS))
-        sid_waves(tables->path)->constant(levels, cycles, tables->wave_dac[oscillator->waveform]);
-    else if (control & SID_NOISE)
-        draw_noise(oscillator, tables, cycles, levels);
+static inline void draw(const SidOscillator *oscillator, const Stretch *stretch, uint32_t begin,
+                        uint32_t end) {
+    if (oscillator->control & SID_TEST || !(oscillator->control & SID_WAVEFORMS))
+        draw_constant(stretch, begin, end - begin, oscillator->waveform);
+    else if (oscillator->control & SID_NOISE)
+        draw_noise(oscillator, stretch, begin, end);
     else
-        draw_tone(oscillator, tables, source, cycles, levels);
+        draw_tone(oscillator, stretch, begin, end);
+}
 
-    if (!(control & SID_WAVEFORMS) && oscillator->waveform)
+/* Moves on by `cycles` that need no stepper, but for the waveform's latches. */
+static inline void pass(SidOscillator *oscillator, uint32_t cycles) {
+    if (!(oscillator->control & SID_WAVEFORMS) && oscillator->waveform)
         oscillator->drain_cycles -= cycles;
-    if (control & SID_TEST) {
+    if (oscillator->control & SID_TEST)
         oscillator->leak_cycles -= cycles;
-    } else {
+    else
         skip(oscillator, cycles);
-        oscillator->pulse_high = oscillator->accumulator >> PHASE_SHIFT >= oscillator->pulse_width;
-    }
 }
 
-static void run_voice(SidOscillator *oscillator, const SidTables *tables, SidRamp source, uint32_t cycles,
-                      int16_t *levels) {
-    uint32_t done = LEAD_IN;
-    step_voice(oscillator, tables, source, LEAD_IN, levels);
-    if (cycles > LEAD_IN + LEAD_OUT && !needs_stepper(oscillator, cycles)) {
-        draw_voice(oscillator, tables, later(source, done), cycles - LEAD_OUT - done, levels + done);
-        done = cycles - LEAD_OUT;
+static void run_voice(SidOscillator *oscillator, const Stretch *stretch, uint32_t cycle, uint32_t end) {
+    if (is_unsettled(oscillator)) {
+        step_voice(oscillator, stretch, cycle, cycle + 1);
+        cycle++;
     }
-    step_voice(oscillator, tables, later(source, done), cycles - done, levels + done);
-}
-
-void sid_oscillators_run(SidOscillator oscillators[SID_VOICES], const SidTables *tables, uint32_t cycles,
-                         int16_t *const levels[SID_VOICES]) {
-    for (uint32_t done = 0; done < cycles;) {
-        uint32_t straight = cycles_before_jump(oscillators, tables->model, cycles - done);
-        if (straight) {
-            const SidRamp ramps[] = {ramp_of(&oscillators[0]), ramp_of(&oscillators[1]),
-                                     ramp_of(&oscillators[2])};
-            for (int voice = 0; voice < SID_VOICES; voice++)
-                run_voice(&oscillators[voice], tables, ramps[source_of(voice)], straight,
-                          levels[voice] + done);
-            done += straight;
+    if (end - cycle > 1 && !needs_stepper(oscillator, end - cycle)) {
+        /* The last cycle is stepped, to fill the latches behind OSC3. */
+        const uint32_t last = end - 1, unneeded = least(stretch->trace->needed_from, last);
+        if (cycle < unneeded) {
+            pass(oscillator, unneeded - cycle);
+            cycle = unneeded;
         }
-        if (done < cycles) {
+        if (cycle < last) {
+            draw(oscillator, stretch, cycle, last);
+            pass(oscillator, last - cycle);
+        }
+        oscillator->previous_phase = phase_of(oscillator, later(stretch->source, last - 1).first);
+        cycle = last;
+    }
+    step_voice(oscillator, stretch, cycle, end);
+}
+
+void sid_oscillators_run(SidOscillator oscillators[SID_VOICES], const SidTables *tables, uint32_t begin,
+                         uint32_t end, SidTrace traces[SID_VOICES]) {
+    const SidWaves *waves = sid_waves(tables->path);
+    for (uint32_t cycle = begin; cycle < end; cycle++) {
+        const uint32_t jump = cycle + cycles_before_jump(oscillators, tables->model, end - cycle);
+        if (cycle < jump) {
+            Stretch stretches[SID_VOICES];
+            for (int voice = 0; voice < SID_VOICES; voice++)
+                stretches[voice] = (Stretch){tables, waves, &traces[voice],
+                                             later(ramp_of(&oscillators[source_of(voice)]), -cycle)};
+            for (int voice = 0; voice < SID_VOICES; voice++)
+                run_voice(&oscillators[voice], &stretches[voice], cycle, jump);
+            cycle = jump;
+        }
+        if (cycle < end) {
             sid_oscillators_step(oscillators, tables);
             for (int voice = 0; voice < SID_VOICES; voice++)
-                levels[voice][done] = tables->wave_dac[oscillators[voice].waveform];
-            done++;
+                record(&traces[voice], tables, &oscillators[voice], cycle);
         }
     }
 }

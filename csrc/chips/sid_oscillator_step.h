@@ -38,6 +38,15 @@ static inline uint32_t ring_flip(uint8_t control, uint32_t source_accumulator) {
     return is_ring_modulated(control) ? ~source_accumulator & ACCUMULATOR_TOP : 0;
 }
 
+static inline uint16_t phase_of(const SidOscillator *oscillator, uint32_t source_accumulator) {
+    return (uint16_t)((oscillator->accumulator ^ ring_flip(oscillator->control, source_accumulator)) >>
+                      PHASE_SHIFT);
+}
+
+static inline bool is_past_width(const SidOscillator *oscillator, uint32_t accumulator) {
+    return accumulator >> PHASE_SHIFT >= oscillator->pulse_width;
+}
+
 /* For a control value that selects a slope and one or both of the other slope and the pulse. */
 static inline SidCombination combination_of(uint8_t control) {
     return control & SID_PULSE ? (SidCombination)((control & SLOPES) / SID_TRIANGLE) : SID_SAW_TRI;
@@ -100,25 +109,36 @@ static inline void drain(SidOscillator *oscillator) {
     oscillator->readable = oscillator->waveform;
 }
 
+/* What the pulse and the noise let through of the other waveforms. */
+static inline unsigned waveform_mask(const SidOscillator *oscillator) {
+    const uint8_t control = oscillator->control;
+    unsigned mask =
+        (control & (SID_PULSE | SID_TEST)) == SID_PULSE && !oscillator->pulse_high ? 0 : WAVE_MASK;
+    return control & SID_NOISE ? mask & sid_noise_waveform(oscillator->noise) : mask;
+}
+
+/* The 6581's top bit has no buffer, so a waveform combined with the sawtooth can pull it down. */
+static inline bool may_clear_top_bit(uint8_t control, SidModel model) {
+    return model == SID_6581 && control & SID_SAWTOOTH && (control & SID_WAVEFORMS) != SID_SAWTOOTH;
+}
+
 static inline void update_waveform(SidOscillator *oscillator, const SidTables *tables,
                                    uint32_t source_accumulator) {
     const uint8_t control = oscillator->control;
     const bool test = control & SID_TEST;
-    unsigned phase = (oscillator->accumulator ^ ring_flip(control, source_accumulator)) >> PHASE_SHIFT;
+    const uint16_t phase = phase_of(oscillator, source_accumulator);
     if (control & SID_WAVEFORMS) {
-        unsigned mask = control & SID_PULSE && !oscillator->pulse_high && !test ? 0 : WAVE_MASK;
-        if (control & SID_NOISE)
-            mask &= sid_noise_waveform(oscillator->noise);
+        unsigned mask = waveform_mask(oscillator);
         oscillator->readable = oscillator->waveform = shape(tables, control, phase) & mask;
         if (tables->model == SID_8580)
             oscillator->readable = shape(tables, control, oscillator->previous_phase) & mask;
-        else if (control & SID_SAWTOOTH && !(oscillator->waveform & WAVE_TOP))
-            oscillator->accumulator &= ~ACCUMULATOR_TOP; /* the 6581's top bit has no buffer */
+        else if (may_clear_top_bit(control, SID_6581) && !(oscillator->waveform & WAVE_TOP))
+            oscillator->accumulator &= ~ACCUMULATOR_TOP;
         if (writes_back(control) && !test && oscillator->shift_delay != 1)
             oscillator->noise = sid_noise_written_back(oscillator->noise, oscillator->waveform);
     } else {
         drain(oscillator);
     }
     oscillator->previous_phase = phase;
-    oscillator->pulse_high = test || oscillator->accumulator >> PHASE_SHIFT >= oscillator->pulse_width;
+    oscillator->pulse_high = test || is_past_width(oscillator, oscillator->accumulator);
 }

@@ -15,26 +15,41 @@ static const Levels LEVELS[] = {
     [SID_8580] = {.wave_zero = 0.5f, .mixer_offset = -0.1f},
 };
 
+typedef struct {
+    Levels levels;
+    float to_filter[SID_VOICES], to_mixer[SID_VOICES]; /* 0 or 1 */
+} Routing;
+
+static inline void route_sample(const Routing *routing, const SidVoiceBlock *voices, float *filtered,
+                                float *direct, size_t i) {
+    float into_filter = 0, into_mixer = routing->levels.mixer_offset;
+#pragma GCC unroll 3
+    for (int voice = 0; voice < SID_VOICES; voice++) {
+        float wave = voices->wave[voice][i] * (1.0f / SID_WAVE_FULL_SCALE) - routing->levels.wave_zero;
+        float signal = wave * voices->envelope[voice][i] + routing->levels.voice_offset;
+        into_filter += signal * routing->to_filter[voice];
+        into_mixer += signal * routing->to_mixer[voice];
+    }
+    filtered[i] = into_filter;
+    direct[i] = into_mixer;
+}
+
+#define PATH_KERNELS "chips/sid_routing_kernels.h"
+#include "dsp/each_path.h"
+
+bool sid_is_switched_off(const SidAnalog *analog, int voice) {
+    return voice == 2 && analog->mode_volume & SID_VOICE3_OFF && !(analog->resonance_routing & SID_FILT_3);
+}
+
 void sid_route(const SidAnalog *analog, const SidTables *tables, const SidVoiceBlock *voices,
                const float *ext_in, SidBuses buses, size_t count) {
-    const Levels *levels = &LEVELS[tables->model];
-    const float zero = levels->wave_zero, offset = levels->voice_offset, mixer_offset = levels->mixer_offset;
-    float to_filter[SID_VOICES], to_mixer[SID_VOICES];
+    Routing routing = {.levels = LEVELS[tables->model]};
     for (int voice = 0; voice < SID_VOICES; voice++) {
-        to_filter[voice] = (float)(analog->resonance_routing >> voice & 1);
-        to_mixer[voice] = voice == 2 && analog->mode_volume & SID_VOICE3_OFF ? 0 : 1 - to_filter[voice];
+        bool filtered = analog->resonance_routing >> voice & 1;
+        routing.to_filter[voice] = filtered;
+        routing.to_mixer[voice] = !filtered && !sid_is_switched_off(analog, voice);
     }
-    for (size_t i = 0; i < count; i++) {
-        float filtered = 0, direct = mixer_offset;
-        for (int voice = 0; voice < SID_VOICES; voice++) {
-            float wave = voices->wave[voice][i] * (1.0f / SID_WAVE_FULL_SCALE) - zero;
-            float signal = wave * voices->envelope[voice][i] + offset;
-            filtered += signal * to_filter[voice];
-            direct += signal * to_mixer[voice];
-        }
-        buses.filtered[i] = filtered;
-        buses.direct[i] = direct;
-    }
+    FOR_PATH(tables->path, route)(&routing, voices, buses.filtered, buses.direct, count);
     if (ext_in) {
         float *bus = analog->resonance_routing & SID_FILT_EXT ? buses.filtered : buses.direct;
         for (size_t i = 0; i < count; i++)

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <string.h>
 
 #include "chips/sid_combined.h"
 #include "dsp/decimator.h"
@@ -46,10 +47,33 @@ static void fill_wave_dac(SidTables *tables) {
     solve_ladder(tables->model, SID_WAVE_BITS, weights);
     for (int bit = 0; bit < SID_WAVE_BITS; bit++)
         weights[bit] = round(weights[bit] * SID_WAVE_FULL_SCALE / (SID_PHASES - 1));
+    tables->wave_dac[0] = 0;
     for (int bit = 0; bit < SID_WAVE_BITS; bit++)
-        tables->wave_dac_terms[bit] = (int16_t)(weights[bit] - (bit ? 2 * weights[bit - 1] : 0));
-    for (unsigned code = 0; code < SID_PHASES; code++)
-        tables->wave_dac[code] = (int16_t)ladder_output(weights, code);
+        for (int lower = 0; lower < 1 << bit; lower++)
+            tables->wave_dac[1 << bit | lower] = (int16_t)(tables->wave_dac[lower] + (int)weights[bit]);
+}
+
+/* No bit weighs more than twice the one below, so a step taken from the highest leaves none short. */
+static void split_by_nibble(SidSlope *slope, bool folded) {
+    const int16_t *levels = slope->by_phase;
+    SidNibbleDac *dac = &slope->by_nibble;
+    dac->step = (uint16_t)(levels[0x80] / 0x80);
+    for (int nibble = 0; nibble < 16; nibble++) {
+        int top = levels[nibble << 8 | (folded && nibble >= 8 ? 0xFF : 0)];
+        dac->top_high[nibble] = (uint8_t)(top >> 8);
+        dac->top_low[nibble] = (uint8_t)top;
+        dac->middle[nibble] = (uint8_t)(levels[nibble << 4] - dac->step * (nibble << 4));
+        dac->bottom[nibble] = (uint8_t)(levels[nibble] - dac->step * nibble);
+    }
+}
+
+static void fill_slopes(SidTables *tables) {
+    memcpy(tables->sawtooth.by_phase, tables->wave_dac, sizeof tables->wave_dac);
+    int16_t *triangle = tables->triangle.by_phase;
+    for (int phase = 0; phase < SID_PHASES / 2; phase++)
+        triangle[phase] = triangle[SID_PHASES - 1 - phase] = tables->wave_dac[2 * phase];
+    split_by_nibble(&tables->sawtooth, false);
+    split_by_nibble(&tables->triangle, true);
 }
 
 static void fill_combined(SidTables *tables) {
@@ -138,6 +162,7 @@ void sid_tables_init(SidTables *tables, SidModel model, double clock_hz, float b
     tables->path = path;
     tables->sample_hz = (float)(clock_hz / SID_CYCLES_PER_SAMPLE);
     fill_wave_dac(tables);
+    fill_slopes(tables);
     fill_combined(tables);
     fill_envelope_dac(tables);
     fill_filter(tables, brightness);

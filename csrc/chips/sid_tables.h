@@ -18,6 +18,20 @@ typedef enum {
     SID_COMBINATIONS
 } SidCombination;
 
+/* A slope's DAC level from tables small enough for a vector register. With `fine` the phase's low byte
+   (inverted on a triangle's way down), it is top[phase >> 8] + step * fine + middle[fine >> 4] +
+   bottom[fine & 15]. */
+typedef struct {
+    uint8_t top_high[16], top_low[16], middle[16], bottom[16];
+    uint16_t step;
+} SidNibbleDac;
+
+/* The sawtooth or the triangle after the DAC. */
+typedef struct {
+    SidNibbleDac by_nibble;
+    int16_t by_phase[SID_PHASES];
+} SidSlope;
+
 /* An integrator's gain per half sample is fixed_gain + drive^2. Only the 6581 has a drive; the signal
    adds to it, and it is then kept between its least and its most. */
 typedef struct {
@@ -30,8 +44,8 @@ typedef struct {
     SidModel model;
     CpuPath path;
     float sample_hz;
-    int16_t wave_dac[SID_PHASES];                         /* 0 to SID_WAVE_FULL_SCALE */
-    int16_t wave_dac_terms[SID_WAVE_BITS];                /* wave_dac[w] = sum of terms[k] * (w >> k) */
+    int16_t wave_dac[SID_PHASES]; /* 0 to SID_WAVE_FULL_SCALE */
+    SidSlope sawtooth, triangle;
     uint16_t combined[SID_COMBINATIONS][SID_PHASES];      /* by phase, with the pulse high */
     int16_t combined_level[SID_COMBINATIONS][SID_PHASES]; /* the same after the DAC */
     float envelope_dac[256];                              /* 0 to 1 */

@@ -1,12 +1,12 @@
-/* Stretches of DAC levels, one for each cycle, computed in vectors. Each may overwrite
-   SID_WAVE_SLACK entries past `cycles`. */
+/* Stretches of DAC levels, one for each cycle, computed in vectors. Each is at most SID_LONGEST_WAVE cycles
+   long, and may overwrite SID_WAVE_SLACK entries past its end. */
 #pragma once
 
 #include <stdint.h>
 
 #include "chips/sid_tables.h"
 
-enum { SID_WAVE_SLACK = 32 };
+enum { SID_WAVE_SLACK = 16, SID_LONGEST_WAVE = 1024 };
 
 /* An accumulator's values: `first`, then `frequency` more each cycle. */
 typedef struct {
@@ -18,8 +18,6 @@ typedef struct {
     void (*sawtooth)(int16_t *levels, uint32_t cycles, SidRamp ramp, const SidTables *tables);
     void (*triangle)(int16_t *levels, uint32_t cycles, SidRamp ramp, const SidTables *tables);
     void (*look_up)(int16_t *levels, uint32_t cycles, SidRamp ramp, const int16_t by_phase[SID_PHASES]);
-    /* Zeroes the levels at which the phase is below `width`. */
-    void (*gate)(int16_t *levels, uint32_t cycles, SidRamp ramp, uint16_t width);
 } SidWaves;
 
 const SidWaves *sid_waves(CpuPath path);

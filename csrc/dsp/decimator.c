@@ -4,6 +4,8 @@
 #include <string.h>
 #if defined(__x86_64__)
 #include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 /* The least-squares filter against everything that would fold to below a sixth of the output rate
@@ -24,8 +26,8 @@ float decimate_one(const int16_t in[DECIMATOR_TAPS]) {
 #define PATH_KERNELS "dsp/decimator_kernels.h"
 #include "dsp/each_path.h"
 
-void decimate(CpuPath path, const int16_t *in, float *out, size_t count) {
-    FOR_PATH(path, decimate)(in, out, count);
+void decimate(CpuPath path, const int16_t *in, float *out, size_t count, uint64_t moving) {
+    FOR_PATH(path, decimate)(in, out, count, moving);
 }
 
 double decimator_gain(double frequency) {
