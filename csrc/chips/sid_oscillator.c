@@ -41,11 +41,20 @@ void sid_oscillator_write(SidOscillator *oscillator, SidModel model, unsigned re
     }
 }
 
+/* A top bit that the waveform pulls straight down again never reaches the next voice's sync input. */
+static bool top_bit_is_held_down(const SidOscillator *oscillator, const SidTables *tables) {
+    if (!may_clear_top_bit(oscillator->control, tables->model))
+        return false;
+    unsigned waveform = shape(tables, oscillator->control, oscillator->accumulator >> PHASE_SHIFT);
+    return !(waveform & waveform_mask(oscillator) & WAVE_TOP);
+}
+
 void sid_oscillators_step(SidOscillator oscillators[SID_VOICES], const SidTables *tables) {
     bool rose[SID_VOICES], synced[SID_VOICES];
     uint32_t accumulators[SID_VOICES];
     for (int voice = 0; voice < SID_VOICES; voice++)
-        rose[voice] = advance(&oscillators[voice], tables->model);
+        rose[voice] =
+            advance(&oscillators[voice], tables->model) && !top_bit_is_held_down(&oscillators[voice], tables);
     for (int voice = 0; voice < SID_VOICES; voice++)
         synced[voice] = oscillators[voice].control & SID_SYNC && rose[source_of(voice)];
     for (int voice = 0; voice < SID_VOICES; voice++) {

@@ -49,9 +49,9 @@ def ready_chip(model="8580", clock=CLOCK):
     return chip
 
 
-def tone(control, frequency=3000, voice=0, model="8580", source_frequency=0, **settings):
+def tone(control, frequency=3000, voice=0, model="8580", source_frequency=0, source_control=0, **settings):
     chip = ready_chip(model)
-    set_voice(chip, (voice - 1) % 3, source_frequency, 0)
+    set_voice(chip, (voice - 1) % 3, source_frequency, source_control)
     set_voice(chip, voice, frequency, control | GATE, **settings)
     return steady_sound(chip, 0.5)
 
@@ -173,6 +173,27 @@ def test_sync_takes_the_pitch_of_the_voice_before(model, voice):
     audio = tone(SAWTOOTH | SYNC, 7100, voice, model, source_frequency=3000)
     assert pitch(audio, RATE) == pytest.approx(hz_of(3000), rel=0.001)
     assert level_at(audio, RATE, hz_of(7100)) < level_at(audio, RATE, hz_of(6000)) / 100
+
+
+@each_voice
+@pytest.mark.parametrize("others", [TRIANGLE, PULSE, PULSE | TRIANGLE, NOISE])
+def test_a_6581_source_whose_top_bit_is_pulled_down_does_not_sync(voice, others):
+    source = {"source_frequency": 3000, "source_control": SAWTOOTH | others}
+    assert np.array_equal(*(tone(SAWTOOTH | sync, 7100, voice, "6581", **source) for sync in (0, SYNC)))
+
+
+@pytest.mark.parametrize(
+    ("model", "waveform"),
+    [
+        ("6581", SAWTOOTH),
+        ("6581", PULSE | TRIANGLE),
+        ("8580", SAWTOOTH | TRIANGLE),
+        ("8580", SAWTOOTH | PULSE),
+    ],
+)
+def test_every_other_source_syncs_at_its_own_pitch(model, waveform):
+    audio = tone(SAWTOOTH | SYNC, 7100, 1, model, source_frequency=3000, source_control=waveform)
+    assert pitch(audio, RATE) == pytest.approx(hz_of(3000), rel=0.001)
 
 
 @both_models
