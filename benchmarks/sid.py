@@ -5,6 +5,8 @@ from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
 
+import numpy as np
+
 from benchmarks.timing import PATHS, cpu_seconds, print_table
 from synth import Sid
 from tests.support.c_programs import OPTIMISED
@@ -54,6 +56,12 @@ class Scene:
             chip.write(register, value)
             chip.clock(cycles)
 
+    def timed_writes(self):
+        """What `play` does, as the arguments of Sid.play."""
+        count, cycles = SECONDS * self.write_hz, CLOCK // self.write_hz
+        columns = np.arange(count) * cycles, np.full(count, self.register), np.resize(self.values, count)
+        return np.column_stack(columns), count * cycles
+
 
 SCENES = {
     "6581, saw, pulse and triangle": Scene(),
@@ -81,16 +89,17 @@ def seconds_in_c(scene, path):
 
 def row(name, scene):
     jobs = [partial(scene.play, scene.set_up(chip(scene.model))) for chip in (Sid, Residfp)]
-    ours, theirs = cpu_seconds(*jobs, rounds=ROUNDS)
+    in_one_call = partial(scene.set_up(Sid(scene.model)).play, *scene.timed_writes())
+    ours, theirs, played = cpu_seconds(*jobs, in_one_call, rounds=ROUNDS)
     by_path = [seconds_in_c(scene, path) for path in range(len(PATHS))]
-    ratios = [f"{theirs / seconds:.1f}" for seconds in (ours, *by_path)]
+    ratios = [f"{theirs / seconds:.1f}" for seconds in (ours, played, *by_path)]
     return [name, f"{SECONDS / ours:.0f}", f"{SECONDS / theirs:.1f}", *ratios]
 
 
 def run():
     print_table(
         f"One SID at {RATE} Hz, three filtered voices: times real time, "
-        "then the ratio to pyresidfp from Python and from C on each path",
-        ["scene", "sidsynth", "pyresidfp", "ratio", *PATHS],
+        "then the ratio to pyresidfp from a Python loop, from one call of play(), and from C on each path",
+        ["scene", "sidsynth", "pyresidfp", "loop", "play()", *PATHS],
         [row(*named) for named in SCENES.items()],
     )

@@ -108,19 +108,70 @@ size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses
     return count;
 }
 
-size_t sid_run(Sid *sid, uint32_t cycles, const float *ext_in, float *out) {
+static SidWrite take_write(SidWriteQueue *writes) {
+    writes->count--;
+    return *writes->next++;
+}
+
+/* Cutoff, filter mode and volume act after the buses. */
+static bool leaves_buses_alone(const Sid *sid, SidWrite write) {
+    return write.reg == SID_FC_LO || write.reg == SID_FC_HI ||
+           (write.reg == SID_MODE_VOL && !((write.value ^ sid->analog.mode_volume) & SID_VOICE3_OFF));
+}
+
+/* How many of `cycles` the digital half can run in one go. */
+static uint32_t block_length(const Sid *sid, const SidWriteQueue *writes, uint32_t cycles) {
+    const uint32_t room = SID_BLOCK_CYCLES - sid->sample_cycle, length = cycles < room ? cycles : room;
+    for (size_t i = 0; i < writes->count && writes->next[i].cycle - writes->now < length; i++)
+        if (!leaves_buses_alone(sid, writes->next[i]))
+            return writes->next[i].cycle - writes->now;
+    return length;
+}
+
+static void run_analog(Sid *sid, SidBuses buses, float *out, size_t first, size_t end) {
+    if (first < end)
+        sid_analog_run(&sid->analog, sid->tables, (SidBuses){buses.filtered + first, buses.direct + first},
+                       out + first, end - first);
+}
+
+/* The analogue half follows the digital one, stopping for each write on the way. */
+static size_t play_block(Sid *sid, SidWriteQueue *writes, uint32_t cycles, const float *ext_in, float *out) {
     _Alignas(64) float filtered[SID_BLOCK_SAMPLES], direct[SID_BLOCK_SAMPLES];
     const SidBuses buses = {filtered, direct};
-    size_t count = 0;
-    while (cycles) {
-        uint32_t room = SID_BLOCK_CYCLES - sid->sample_cycle, length = cycles < room ? cycles : room;
-        size_t made = sid_run_to_buses(sid, length, ext_in ? ext_in + count : NULL, buses);
-        if (made)
-            sid_analog_run(&sid->analog, sid->tables, buses, out + count, made);
-        count += made;
+    const uint32_t begin = sid->sample_cycle;
+    const size_t count = sid_run_to_buses(sid, cycles, ext_in, buses);
+    size_t done = 0;
+    while (writes->count && writes->next->cycle - writes->now < cycles) {
+        const SidWrite write = take_write(writes);
+        const uint32_t passed = write.cycle - writes->now, sample = (begin + passed) / SID_CYCLES_PER_SAMPLE;
+        run_analog(sid, buses, out, done, sample);
+        done = sample;
+        sid_analog_write(&sid->analog, write.reg, (uint8_t)write.value,
+                         (begin + passed) % SID_CYCLES_PER_SAMPLE);
+        drive_bus(sid, (uint8_t)write.value);
+        fade_bus(sid, cycles - passed);
+    }
+    run_analog(sid, buses, out, done, count);
+    writes->now += cycles;
+    return count;
+}
+
+size_t sid_play(Sid *sid, SidWriteQueue *writes, uint32_t cycles, const float *ext_in, float *out) {
+    for (size_t count = 0;;) {
+        while (writes->count && writes->next->cycle == writes->now) {
+            const SidWrite write = take_write(writes);
+            sid_write(sid, (uint8_t)write.reg, (uint8_t)write.value);
+        }
+        if (!cycles)
+            return count;
+        const uint32_t length = block_length(sid, writes, cycles);
+        count += play_block(sid, writes, length, ext_in ? ext_in + count : NULL, out + count);
         cycles -= length;
     }
-    return count;
+}
+
+size_t sid_run(Sid *sid, uint32_t cycles, const float *ext_in, float *out) {
+    return sid_play(sid, &(SidWriteQueue){0}, cycles, ext_in, out);
 }
 
 static float stepwise_sample(Sid *sid, const float *ext_in) {

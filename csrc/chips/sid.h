@@ -25,6 +25,17 @@ typedef struct {
     uint8_t sample_cycle; /* how many cycles of the coming sample have run */
 } Sid;
 
+typedef struct {
+    uint32_t cycle, reg, value;
+} SidWrite;
+
+/* Writes yet to be made, in order of time. `now` is the cycle that their count has reached. */
+typedef struct {
+    const SidWrite *next;
+    size_t count;
+    uint32_t now;
+} SidWriteQueue;
+
 /* A chip just powered on. `tables` must outlive it. */
 void sid_init(Sid *sid, const SidTables *tables);
 /* The reset pin: clears the registers and envelopes, but not the oscillators' phases. */
@@ -36,6 +47,8 @@ uint8_t sid_read(Sid *sid, uint8_t reg);
    same however a run is split, and on every CpuPath. `ext_in` is NULL or holds one sample for each
    of them, full scale 1. The caller turns denormals off. */
 size_t sid_run(Sid *sid, uint32_t cycles, const float *ext_in, float *out);
+/* sid_run, making each write as it falls due, up to and including those after the last cycle. */
+size_t sid_play(Sid *sid, SidWriteQueue *writes, uint32_t cycles, const float *ext_in, float *out);
 /* The first half of sid_run, for a caller that runs the analogue halves of several chips together. It must
    end no later than SID_BLOCK_CYCLES after the coming sample's start. */
 size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses buses);

@@ -44,7 +44,8 @@ uint64_t sid_stream_cycles_for(const SidStream *stream, size_t frames) {
     return frames ? (progress - stream->frame_progress + stream->sample_rate - 1) / stream->sample_rate : 0;
 }
 
-static size_t run_piece(SidStream *stream, uint32_t cycles, const float *ext_in, float *out) {
+static size_t run_piece(SidStream *stream, SidWriteQueue *writes, uint32_t cycles, const float *ext_in,
+                        float *out) {
     float samples[SID_BLOCK_SAMPLES], ext_samples[SID_BLOCK_SAMPLES];
     size_t frames = sid_stream_frames_in(stream, cycles);
     stream->frame_progress = (uint32_t)(progress_after(stream, cycles) % stream->clock_hz);
@@ -53,30 +54,34 @@ static size_t run_piece(SidStream *stream, uint32_t cycles, const float *ext_in,
         resampler_read(&stream->ext_in, ext_samples,
                        (stream->sid.sample_cycle + cycles) / SID_CYCLES_PER_SAMPLE);
     }
-    size_t count = sid_run(&stream->sid, cycles, stream->ext_in_used ? ext_samples : NULL, samples);
+    size_t count = sid_play(&stream->sid, writes, cycles, stream->ext_in_used ? ext_samples : NULL, samples);
     resampler_write(&stream->output, samples, count);
     resampler_read(&stream->output, out, frames);
     return frames;
 }
 
-static size_t run(SidStream *stream, uint64_t cycles, const float *ext_in, float *out) {
+static size_t run(SidStream *stream, SidWriteQueue writes, uint64_t cycles, const float *ext_in, float *out) {
     const uint64_t mode = denormals_disable();
     size_t frames = 0;
     stream->ext_in_used |= ext_in != NULL;
-    while (cycles) {
+    do {
         uint32_t room = PIECE_CYCLES - stream->sid.sample_cycle,
                  length = cycles < room ? (uint32_t)cycles : room;
-        frames += run_piece(stream, length, ext_in ? ext_in + frames : NULL, out + frames);
+        frames += run_piece(stream, &writes, length, ext_in ? ext_in + frames : NULL, out + frames);
         cycles -= length;
-    }
+    } while (cycles);
     denormals_restore(mode);
     return frames;
 }
 
 size_t sid_stream_clock(SidStream *stream, uint32_t cycles, float *out) {
-    return run(stream, cycles, NULL, out);
+    return run(stream, (SidWriteQueue){0}, cycles, NULL, out);
+}
+
+size_t sid_stream_play(SidStream *stream, uint32_t cycles, const SidWrite *writes, size_t count, float *out) {
+    return run(stream, (SidWriteQueue){.next = writes, .count = count}, cycles, NULL, out);
 }
 
 void sid_stream_render(SidStream *stream, size_t frames, const float *ext_in, float *out) {
-    run(stream, sid_stream_cycles_for(stream, frames), ext_in, out);
+    run(stream, (SidWriteQueue){0}, sid_stream_cycles_for(stream, frames), ext_in, out);
 }

@@ -27,5 +27,7 @@ uint64_t sid_stream_cycles_for(const SidStream *stream, size_t frames);
 
 /* Steps exactly `cycles`, and returns how many frames it stored. */
 size_t sid_stream_clock(SidStream *stream, uint32_t cycles, float *out);
+/* The same with `count` writes on the way, in order of time, at cycles from 0 to `cycles`. */
+size_t sid_stream_play(SidStream *stream, uint32_t cycles, const SidWrite *writes, size_t count, float *out);
 /* Stores exactly `frames`. `ext_in` is NULL or holds as many, full scale 1. */
 void sid_stream_render(SidStream *stream, size_t frames, const float *ext_in, float *out);

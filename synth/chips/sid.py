@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from synth._native import ffi, lib
-from synth.chips.arguments import BYTES, choice, mono_samples
+from synth.chips.arguments import BYTES, choice, mono_samples, timed_writes
 from synth.errors import InputError
 from synth.limits import COUNTS, SAMPLE_RATES, whole_number
 
@@ -103,6 +103,19 @@ class Sid:
         with self._lock:
             out = np.empty(lib.sid_stream_frames_in(self._stream, cycles), np.float32)
             _clock(self._stream, cycles, ffi.from_buffer("float[]", out))
+        return out
+
+    def play(self, writes: ArrayLike, cycles: int | None = None) -> NDArray[np.float32]:
+        """Makes many writes, each at its own cycle, and returns the samples that fell due.
+
+        `writes` has rows of (cycle, register, value) in order of time, counted from the start of this call.
+        The chip runs for `cycles`, or else up to the last write.
+        """
+        rows, cycles = timed_writes(writes, cycles, REGISTERS)
+        with self._lock:
+            out = np.empty(lib.sid_stream_frames_in(self._stream, cycles), np.float32)
+            timed = ffi.from_buffer("SidWrite[]", rows)
+            lib.sid_stream_play(self._stream, cycles, timed, len(rows), ffi.from_buffer("float[]", out))
         return out
 
     def render(self, frames: int, *, ext_in: ArrayLike | None = None) -> NDArray[np.float32]:
