@@ -1,6 +1,7 @@
 """The PSG's figures and plot in docs/accuracy.md: python -m benchmarks.psg_accuracy REFERENCE_FOLDER"""
 
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,8 @@ from matplotlib.figure import Figure
 from benchmarks.timing import print_table
 from synth import Psg
 from tests.support.measure import decibels
-from tests.support.psg_scenes import Ayumi, inharmonic_db, measured_levels, volume_levels
+from tests.support.psg_logs import atari_mix
+from tests.support.psg_scenes import Ayumi, inharmonic_db, measured_atari_mix, measured_levels, volume_levels
 
 PLOT = Path(__file__).parents[1] / "docs" / "images" / "psg-levels.png"
 
@@ -36,6 +38,20 @@ def compare_levels(shared):
     print_table("Volumes 1 to 15 against real chips", ["chip", "mean error, dB", "largest, dB"], rows)
 
 
+def compare_atari_mix(shared):
+    measured, rows = measured_atari_mix(shared), []
+    volumes, real = list(np.ndindex(measured.shape))[1:], measured.ravel()[1:]
+    for name, clock in ("the ST's mixing", 2_000_000), ("channels added", 1_000_000):
+        with tempfile.TemporaryDirectory() as folder:
+            ours = atari_mix(Path(folder), volumes, clock)
+        errors = np.abs(decibels(ours / real))
+        of_full_scale = np.abs(ours - real) / real.max()
+        rows.append([name, f"{errors.mean():.2f}", f"{errors.max():.1f}", f"{of_full_scale.max():.1%}"])
+    print_table(
+        "A YM file against a real Atari ST", ["mix", "mean error, dB", "largest, dB", "of full scale"], rows
+    )
+
+
 def compare_aliasing():
     rows = [
         [rate, *(f"{inharmonic_db(chip(sample_rate=rate), 61, rate):.0f}" for chip in (Psg, Ayumi))]
@@ -46,4 +62,5 @@ def compare_aliasing():
 
 if __name__ == "__main__":
     compare_levels(Path(sys.argv[1]))
+    compare_atari_mix(Path(sys.argv[1]))
     compare_aliasing()

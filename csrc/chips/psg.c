@@ -1,5 +1,6 @@
 #include "chips/psg.h"
 
+#include "chips/psg_atari_mix.h"
 #include "chips/psg_generators.h"
 
 /* Bits of fraction in Psg.frames_per_unit. */
@@ -26,7 +27,7 @@ typedef struct {
 } Run;
 
 static unsigned output_count(const Psg *psg) {
-    return psg->layout == PSG_MONO ? 1 : 2;
+    return psg->layout == PSG_STEREO_ABC || psg->layout == PSG_STEREO_ACB ? 2 : 1;
 }
 
 static unsigned used_bits(const Psg *psg, unsigned reg) {
@@ -74,6 +75,16 @@ static float output_level(const PsgOutput *output, unsigned high_channels, float
     return output->fixed[high_channels] + output->enveloped[high_channels] * envelope;
 }
 
+static float atari_level(const Psg *psg, unsigned high_channels, float envelope) {
+    float levels[PSG_CHANNELS];
+    for (unsigned channel = 0; channel < PSG_CHANNELS; channel++) {
+        unsigned level = psg->registers[PSG_LEVEL + channel];
+        levels[channel] = (float)(high_channels >> channel & 1) *
+                          (level & PSG_LEVEL_FROM_ENVELOPE ? envelope : psg_level(psg->tables, level));
+    }
+    return PSG_CHANNEL_SWING * psg_atari_mix(levels[0], levels[1], levels[2]);
+}
+
 /* The mixer and the DACs wait for no tick, so a write is heard from its own cycle. */
 static void apply_writes(Psg *psg) {
     unsigned high_channels = 0;
@@ -82,9 +93,13 @@ static void apply_writes(Psg *psg) {
     float envelope = envelope_levels(psg)[psg->generators.envelope_position];
     for (unsigned side = 0; side < output_count(psg); side++) {
         PsgOutput *output = &psg->outputs[side];
-        weigh_channels(psg, side);
-        Step step = {step_time(psg->now * psg->frames_per_unit),
-                     output_level(output, high_channels, envelope)};
+        Step step = {.time = step_time(psg->now * psg->frames_per_unit)};
+        if (psg->layout == PSG_ATARI_ST) {
+            step.level = atari_level(psg, high_channels, envelope);
+        } else {
+            weigh_channels(psg, side);
+            step.level = output_level(output, high_channels, envelope);
+        }
         if (step.level != output->buffer.level)
             step_buffer_add(&output->buffer, &psg->tables->kernel, &step, 1);
     }
@@ -118,19 +133,22 @@ static unsigned high_channels_at(const Run *run, unsigned tick) {
     return (run->high[0] >> tick & 1) + 2 * ((run->high[1] >> tick & 1) + 2 * (run->high[2] >> tick & 1));
 }
 
-/* Noise makes any branch within these loops a coin toss, so there is none. */
+/* Noise makes any branch on the signal within these loops a coin toss, so there is none. */
 static void place_steps(const Psg *psg, PsgOutput *output, const Run *run) {
     const uint64_t start = psg->next_tick * psg->frames_per_unit;
     const uint64_t spacing = tick_units(psg) * psg->frames_per_unit;
     const float *envelope = envelope_levels(psg);
+    const bool is_atari = psg->layout == PSG_ATARI_ST;
     unsigned position = run->envelope_position;
     Step steps[PSG_RUN_TICKS], *step = steps;
-    if (run->envelope_moves) {
+    if (run->envelope_moves || is_atari) {
         for (uint64_t changes = run->changes; changes; changes &= changes - 1) {
             unsigned tick = (unsigned)__builtin_ctzll(changes);
             position += psg->tables->envelope_stride * (run->envelope_moves >> tick & 1);
-            float level =
-                output_level(output, high_channels_at(run, tick), envelope[position % (2 * PSG_RAMP_STEPS)]);
+            unsigned high_channels = high_channels_at(run, tick);
+            float height = envelope[position % (2 * PSG_RAMP_STEPS)];
+            float level = is_atari ? atari_level(psg, high_channels, height)
+                                   : output_level(output, high_channels, height);
             *step++ = (Step){step_time(start + tick * spacing), level};
         }
     } else {
@@ -209,6 +227,38 @@ void psg_init(Psg *psg, const PsgTables *tables, uint32_t clock_hz) {
 void psg_set_layout(Psg *psg, PsgLayout layout) {
     psg->layout = layout;
     psg->mix_is_stale = true;
+}
+
+/* The share of the time for which a channel is high. */
+static float duty(const Psg *psg, unsigned channel) {
+    unsigned mixer = psg->registers[PSG_MIXER] >> channel;
+    return (mixer & PSG_MIXER_TONE_OFF ? 1 : 0.5f) * (mixer & PSG_MIXER_NOISE_OFF ? 1 : 0.5f);
+}
+
+static float mean_added_level(const Psg *psg) {
+    float mean = 0;
+    for (unsigned channel = 0; channel < PSG_CHANNELS; channel++) {
+        unsigned level = psg->registers[PSG_LEVEL + channel];
+        if (!(level & PSG_LEVEL_FROM_ENVELOPE))
+            mean += PSG_CHANNEL_SWING * psg_level(psg->tables, level) * duty(psg, channel);
+    }
+    return mean;
+}
+
+static float mean_atari_level(const Psg *psg) {
+    float mean = 0;
+    for (unsigned high_channels = 0; high_channels < 1 << PSG_CHANNELS; high_channels++) {
+        float share = 1;
+        for (unsigned channel = 0; channel < PSG_CHANNELS; channel++)
+            share *= high_channels >> channel & 1 ? duty(psg, channel) : 1 - duty(psg, channel);
+        mean += share * atari_level(psg, high_channels, 0);
+    }
+    return mean;
+}
+
+void psg_settle(Psg *psg) {
+    psg->outputs[0].buffer.level =
+        psg->layout == PSG_ATARI_ST ? mean_atari_level(psg) : mean_added_level(psg);
 }
 
 void psg_set_clock(Psg *psg, uint32_t clock_hz) {

@@ -10,8 +10,8 @@
    13         .  .  .  .  C  At Al H     continue, attack, alternate, hold; any write restarts it
    14, 15     ports                      they only keep what was written
 
-   Not emulated: the ports' pins, the YM's clock divider (halve the clock instead), other loads than
-   about 1 kohm, and the compression of outputs that are wired together. */
+   Not emulated: the ports' pins, the YM's clock divider (halve the clock instead), and other loads than
+   about 1 kohm or an Atari ST's. */
 #pragma once
 
 #include <stdbool.h>
@@ -23,8 +23,9 @@
 
 typedef enum { PSG_AY, PSG_YM } PsgModel;
 
-/* In stereo the letters name the channels at left, centre and right. The two sides' mean is the mono mix. */
-typedef enum { PSG_MONO, PSG_STEREO_ABC, PSG_STEREO_ACB } PsgLayout;
+/* In stereo the letters name the channels at left, centre and right. The two sides' mean is the mono mix.
+   The Atari ST's is mono too, but its channels do not add: see psg_atari_mix.h. */
+typedef enum { PSG_MONO, PSG_STEREO_ABC, PSG_STEREO_ACB, PSG_ATARI_ST } PsgLayout;
 
 enum {
     PSG_TONE_FINE = 0, /* channel c adds 2c */
@@ -123,6 +124,10 @@ void psg_init(Psg *psg, const PsgTables *tables, uint32_t clock_hz);
 
 /* Call it before rendering. In stereo a frame is two floats, left first. */
 void psg_set_layout(Psg *psg, PsgLayout layout);
+
+/* Starts a mono output from the mean level of the fixed volumes, as if the chip had held them for a while.
+   The pins are never negative, so a steady level would otherwise begin with a thump. */
+void psg_settle(Psg *psg);
 
 /* The waves go on from where they are, so there is no click. */
 void psg_set_clock(Psg *psg, uint32_t clock_hz);

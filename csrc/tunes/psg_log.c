@@ -1,5 +1,7 @@
 #include "tunes/psg_log.h"
 
+#include "chips/psg_atari_mix.h"
+
 enum { BUZZER = PSG_CHANNELS, SINE_STEPS = 8 };
 /* A sine's cycle takes two interrupts, as a SID voice's does, so its steps come between them too. */
 enum { STEPS_PER_INTERRUPT = SINE_STEPS / 2, STEP_HZ = PSG_TIMER_HZ * STEPS_PER_INTERRUPT };
@@ -8,16 +10,24 @@ static const uint64_t NEVER = UINT64_MAX;
 
 /* (1 + cos) / 2 */
 static const float SINE[SINE_STEPS] = {1, 0.8536f, 0.5f, 0.1464f, 0, 0.1464f, 0.5f, 0.8536f};
+/* The same half a step later, where it falls closer to the ST's widely spaced loud levels. */
+static const float ATARI_SINE[SINE_STEPS] = {0.9619f, 0.6913f, 0.3087f, 0.0381f,
+                                             0.0381f, 0.3087f, 0.6913f, 0.9619f};
 
 /* In two parts, so that a tune may loop for years without overflow. */
 static uint64_t convert(uint64_t count, uint32_t from_hz, uint32_t to_hz) {
     return count / from_hz * to_hz + count % from_hz * to_hz / from_hz;
 }
 
-static uint8_t nearest_volume(const PsgTables *tables, float level) {
+static float heard_level(const Psg *chip, unsigned volume) {
+    float level = psg_level(chip->tables, volume);
+    return chip->layout == PSG_ATARI_ST ? psg_atari_mix(level, 0, 0) : level;
+}
+
+static uint8_t nearest_volume(const Psg *chip, float level) {
     uint8_t volume = 0;
     while (volume < PSG_LEVEL_VOLUME &&
-           psg_level(tables, volume) + psg_level(tables, volume + 1u) < 2 * level)
+           heard_level(chip, volume) + heard_level(chip, volume + 1u) < 2 * level)
         volume++;
     return volume;
 }
@@ -31,8 +41,9 @@ static void write_step(PsgLogPlayer *player, unsigned index) {
         psg_write(chip, level, timer->step % 2 ? 0 : timer->value);
         break;
     case PSG_TIMER_SINE: {
-        float height = psg_level(chip->tables, timer->value) * SINE[timer->step % SINE_STEPS];
-        psg_write(chip, level, nearest_volume(chip->tables, height));
+        const float *sine = player->log.is_atari_st ? ATARI_SINE : SINE;
+        float height = heard_level(chip, timer->value) * sine[timer->step % SINE_STEPS];
+        psg_write(chip, level, nearest_volume(chip, height));
         break;
     }
     case PSG_TIMER_DRUM:
@@ -130,25 +141,15 @@ static uint64_t next_event_cycle(const PsgLogPlayer *player) {
     return convert(tick, log->ticks_per_second, player->chip.clock_hz);
 }
 
-/* The chip's output is never negative, so a log that opens on a steady level would open with a thump.
-   This starts the output from that level, as in a machine that had held it for a while. */
-static void settle(Psg *chip) {
-    for (unsigned channel = 0; channel < PSG_CHANNELS; channel++) {
-        unsigned level = chip->registers[PSG_LEVEL + channel], mixer = chip->registers[PSG_MIXER] >> channel;
-        float duty = (mixer & PSG_MIXER_TONE_OFF ? 1 : 0.5f) * (mixer & PSG_MIXER_NOISE_OFF ? 1 : 0.5f);
-        if (!(level & PSG_LEVEL_FROM_ENVELOPE))
-            chip->outputs[0].buffer.level += PSG_CHANNEL_SWING * psg_level(chip->tables, level) * duty;
-    }
-}
-
 void psg_log_init(PsgLogPlayer *player, const PsgTables *tables, uint32_t clock_hz, const PsgLog *log) {
     *player = (PsgLogPlayer){.log = *log};
     psg_init(&player->chip, tables, clock_hz < PSG_LOG_MIN_CLOCK_HZ ? PSG_LOG_MIN_CLOCK_HZ : clock_hz);
+    psg_set_layout(&player->chip, log->is_atari_st ? PSG_ATARI_ST : PSG_MONO);
     for (unsigned index = 0; index <= BUZZER; index++)
         stop(&player->timers[index]);
     while (!next_event_cycle(player))
         take_event(player);
-    settle(&player->chip);
+    psg_settle(&player->chip);
 }
 
 static float *run_until(PsgLogPlayer *player, float *out, uint64_t cycle) {

@@ -40,6 +40,7 @@ typedef struct {
     uint32_t loop_ticks; /* 0 if it does not loop */
     const PsgDrum *drums;
     size_t drum_count;
+    bool is_atari_st; /* heard through that machine's mixing */
 } PsgLog;
 
 typedef enum { PSG_TIMER_OFF, PSG_TIMER_SQUARE, PSG_TIMER_SINE, PSG_TIMER_DRUM, PSG_TIMER_BUZZER } PsgEffect;

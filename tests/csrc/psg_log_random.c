@@ -58,6 +58,7 @@ static void check_log(uint64_t seed, const PsgTables *tables) {
     log.loop_event = random_below(&state, (uint32_t)count + 1);
     log.ticks_per_second = 10 + random_below(&state, 44100);
     log.loop_ticks = seed % 2 ? tick + 1 : 0;
+    log.is_atari_st = seed % 3 == 0;
     uint32_t clock_hz = random_size(&state, 26);
 
     static PsgLogPlayer player;

@@ -104,6 +104,19 @@ def sound(tune, seconds=None, rate=RATE):
     return np.concatenate([block.audio[:, 0] for block in Rendition(tune, rate, seconds).blocks()])
 
 
+def atari_mix(folder, volumes, clock=CLOCK):
+    """A YM file's output for each row of three volumes, read from its audio, against one full channel's."""
+    rate, frame_rate = 96_000, 1000
+    frames = [STEADY | dict(zip((8, 9, 10), row, strict=True)) for row in [(0, 0, 0), (15, 0, 0), *volumes]]
+    size = len(frames) * rate // frame_rate
+    blocks = opened(folder, ym(frames, clock=clock, rate=frame_rate)).play(rate)  # no limiter and no fade
+    samples = itertools.chain.from_iterable(block.audio[:, 0].tolist() for block in blocks)
+    audio = np.fromiter(samples, float, size)
+    without_high_pass = audio - np.expm1(-2 * np.pi * 10 / rate) * (np.cumsum(audio) - audio)
+    levels = without_high_pass.reshape(len(frames), -1)[:, rate // frame_rate // 2]
+    return levels[2:] / levels[1]
+
+
 def part(audio, start, end):
     return audio[round(start * RATE) : round(end * RATE)]
 

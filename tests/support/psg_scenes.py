@@ -55,6 +55,13 @@ def volume_levels(model):
     return levels / levels[-1]
 
 
+def measured_atari_mix(shared):
+    """A real Atari ST's output for each three volumes, in fractions of one full channel."""
+    path = shared / "reference/hardware/analog/ym2149_atari_st_mix.csv"
+    readings = np.loadtxt(path, delimiter=",", skiprows=1)[:, 2:].reshape(16, 16, 16)
+    return readings / readings[0, 0, 15]
+
+
 def measured_levels(shared):
     """The same for real chips, from the reference data."""
 

@@ -25,6 +25,7 @@ EVENT = np.dtype([("tick", np.uint32), ("period", np.uint16), ("target", np.uint
 
 _BLOCKS_PER_SECOND = 25
 _GAIN = 0.63  # keeps three channels at full volume below the limiter
+_ATARI_GAIN = _GAIN * 4 / 3  # makes up for what a typical tune loses in the ST's mixing
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class ChipLog:
     loop_event: int = 0
     loop_ticks: int = 0  # 0 if it does not loop
     drums: Sequence[bytes] = ()  # as volumes
+    is_atari_st: bool = False  # heard through that machine's mixing
 
 
 def damaged(path: Path, fault: str) -> InputError:
@@ -70,7 +72,7 @@ def play(logs: Sequence[ChipLog], seconds: float, sample_rate: int) -> Iterator[
     size = sample_rate // _BLOCKS_PER_SECOND
     end = round(seconds * sample_rate)
     sizes = (min(size, end - start) for start in range(0, end, size))
-    gain = np.float32(_GAIN / math.sqrt(len(logs)))
+    gain = np.float32((_ATARI_GAIN if logs[0].is_atari_st else _GAIN) / math.sqrt(len(logs)))
     for frames in itertools.repeat(size) if logs[0].loop_ticks else sizes:
         mix = players[0].render(frames)
         for player in players[1:]:
@@ -96,6 +98,7 @@ class _Player:
             "loop_ticks": log.loop_ticks,
             "drums": self._drums,
             "drum_count": len(log.drums),
+            "is_atari_st": log.is_atari_st,
         }
         self._player = ffi.new("PsgLogPlayer *")
         lib.psg_log_init(self._player, self._tables, log.clock, ffi.new("PsgLog *", fields))

@@ -27,6 +27,8 @@ _YM4_HEADER = struct.Struct(">12xIIII")  # frames, attributes, drums, loop frame
 _HEADER = struct.Struct(">12xIIHIHIH")  # frames, attributes, drums, clock, rate, loop frame, bytes to skip
 _INTERLEAVED, _SIGNED_DRUMS, _FOUR_BIT_DRUMS = 1, 2, 4
 _ATARI_CLOCK, _ATARI_FRAME_RATE = 2_000_000, 50
+# A file names no machine. Most ST files round the clock to 2 MHz; real STs run slightly faster.
+_ATARI_CLOCKS = range(_ATARI_CLOCK, 2_010_001)
 _MAX_STORED_DRUMS = 1024
 _MAX_NAME_LENGTH = 200
 _END_MARK = b"End!"
@@ -76,7 +78,16 @@ def read(path: Path, content: bytes) -> Tune:
         loop_frame = song.loop_frame if song.loop_frame < len(song.frames) else 0
         loop_event = int(np.searchsorted(events["tick"], loop_frame))
         loop_frames = len(song.frames) - loop_frame
-    log = psg_log.ChipLog(psg_log.YM, song.clock, events, song.rate, loop_event, loop_frames, song.drums)
+    log = psg_log.ChipLog(
+        psg_log.YM,
+        song.clock,
+        events,
+        song.rate,
+        loop_event,
+        loop_frames,
+        song.drums,
+        song.clock in _ATARI_CLOCKS,
+    )
     play = functools.partial(psg_log.play, [log], seconds)
     return Tune(
         play, f"{kind}, YM2149", song.title, song.author, seconds, bool(loop_frames), warnings=warnings
@@ -134,7 +145,7 @@ def _read_with_header(path: Path, content: bytes, kind: str) -> _Song:
         else values.reshape(count, _REGISTERS)
     )
     title, author = (" ".join(atari_text.decode(name[:_MAX_NAME_LENGTH]).split()) for name in names[:2])
-    volumes = _drum_volumes(attributes)
+    volumes = _drum_volumes(attributes, clock in _ATARI_CLOCKS)
     return _Song(
         frames,
         loop_frame,
@@ -169,12 +180,14 @@ def _with_ym2_buzzer(frames: NDArray[np.uint8]) -> NDArray[np.uint8]:
     return frames
 
 
-def _drum_volumes(attributes: int) -> bytes:
+def _drum_volumes(attributes: int, is_atari_st: bool) -> bytes:
     """For each byte of a drum, the volume that comes nearest on the chip's logarithmic scale."""
     samples = np.arange(256, dtype=np.uint8)
     if attributes & _FOUR_BIT_DRUMS:
         return (samples & 15).tobytes()
     tables = shared_tables(lib.PSG_YM, SAMPLE_RATES[0])
     levels = np.array([lib.psg_level(tables, volume) for volume in range(16)])
+    if is_atari_st:
+        levels = np.array([lib.psg_atari_mix(level, 0, 0) for level in levels])
     heights = (samples ^ (0x80 if attributes & _SIGNED_DRUMS else 0)) / 255
     return bytes(np.abs(heights[:, None] - levels).argmin(axis=1).tolist())
