@@ -20,7 +20,7 @@ RATE, BLOCK = 48_000, 64
 BLOCKS = 2 * RATE // BLOCK
 THREE_FILTERED_OSCILLATORS = {
     "chip": "6581",
-    "voice": {"polyphony": 32},
+    "voice": {"polyphony": 128},
     "envelope": {"sustain": 15},
     "osc1": {"waveform": "saw"},
     "osc2": {"waveform": "pulse", "detune": 7},
@@ -34,8 +34,8 @@ COMMAND = [sys.executable, "-m", "synth"]
 def block_renderer(notes):
     """Calls C directly, as the audio callback does, so that making an array is not counted."""
     engine = Engine(RATE, preset_from_document(THREE_FILTERED_OSCILLATORS, "benchmark"))
-    for note in range(48, 48 + notes):
-        engine.send(bytes([0x90, note, 100]))
+    for note in range(notes):
+        engine.send(bytes([0x90 | note // 32, 48 + note % 32, 100]))
     return partial(lib.engine_process, engine.handle, ffi.NULL, ffi.new("float[]", 2 * BLOCK), BLOCK)
 
 
@@ -54,7 +54,7 @@ def block_times(render):
 
 
 def notes_table():
-    counts = (0, 1, 16, 32)
+    counts = (0, 1, 16, 32, 128)
     renderers = [block_renderer(count) for count in counts]
     seconds = cpu_seconds(*(partial(render_blocks, render) for render in renderers))
     loads = [100 * spent * RATE / (BLOCKS * BLOCK) for spent in seconds]

@@ -1,30 +1,33 @@
-/* Signals are in units of one voice's full swing, which is about a volt on the 6581. */
+/* Signals are in units of one voice's full swing, which is about a volt on the 6581. The circuit itself is in
+   sid_analog_kernels.h. */
 #include "chips/sid_analog.h"
 
 #include <math.h>
 #include <stdbool.h>
+#include <string.h>
 
 typedef struct {
     float low_gain, band_gain, high_gain; /* from the filter to the mixer */
     float leak;                           /* of an integrator: one over its amplifier's gain */
+    float amplifier_centre, amplifier_reach;
 } Levels;
 
-/* docs/accuracy.md says where these come from. */
+/* The 6581's mixer and volume amplifiers have little gain, and flatten towards their rails.
+   docs/accuracy.md says where the figures come from. */
 static const Levels LEVELS[] = {
-    [SID_6581] = {.low_gain = 0.72f, .band_gain = 0.72f, .high_gain = 0.52f, .leak = 0.1f},
-    [SID_8580] = {.low_gain = 1, .band_gain = 1, .high_gain = 1},
+    [SID_6581] = {.low_gain = 0.72f,
+                  .band_gain = 0.72f,
+                  .high_gain = 0.52f,
+                  .leak = 0.1f,
+                  .amplifier_centre = 0.3f,
+                  .amplifier_reach = 6},
+    [SID_8580] = {.low_gain = 1, .band_gain = 1, .high_gain = 1, .amplifier_reach = INFINITY},
 };
 
-/* The 6581's mixer and volume amplifiers have little gain, and flatten towards their rails. */
-static const float AMPLIFIER_CENTRE = 0.3f, AMPLIFIER_REACH = 6.0f;
+static const float GAIN_PER_VOLUME = SID_VOICE_SWING / SID_VOLUME;
 
-static inline float at_least(float x, float limit) {
-    return x > limit ? x : limit;
-}
-
-static inline float at_most(float x, float limit) {
-    return x < limit ? x : limit;
-}
+#define PATH_KERNELS "chips/sid_analog_kernels.h"
+#include "dsp/each_path.h"
 
 void sid_analog_write(SidAnalog *analog, unsigned reg, uint8_t value, unsigned cycle) {
     switch (reg) {
@@ -45,117 +48,72 @@ void sid_analog_write(SidAnalog *analog, unsigned reg, uint8_t value, unsigned c
     }
 }
 
-/* How much of each of the ideal filter's outputs reaches the mixer. */
-typedef struct {
-    float low, band, high;
-} Taps;
+void sid_analog_shift_brightness(SidAnalog *analog, const SidTables *tables, float shift) {
+    analog->brightness_shift = shift;
+    if (shift != 0)
+        analog->shifted_cutoff = sid_shifted_cutoff(tables, analog->cutoff, shift);
+}
 
 /* Low-pass and high-pass come out inverted. Leaky integrators give (s + leak) in place of each s in the
    numerators, so some bass gets through the band-pass and the high-pass. */
-static Taps taps_of(const SidAnalog *analog, const Levels *levels) {
-    const uint8_t mode = analog->mode_volume;
+static void read_taps(uint8_t mode, const Levels *levels, float *settings) {
     const float low = mode & SID_LOWPASS ? -levels->low_gain : 0,
                 band = mode & SID_BANDPASS ? levels->band_gain : 0;
     const float high = mode & SID_HIGHPASS ? -levels->high_gain : 0, leak = levels->leak;
-    return (Taps){low + leak * (band + leak * high), band + 2 * leak * high, high};
+    settings[SID_SET_LOW_TAP] = low + leak * (band + leak * high);
+    settings[SID_SET_BAND_TAP] = band + 2 * leak * high;
+    settings[SID_SET_HIGH_TAP] = high;
 }
 
-typedef struct {
-    float low[SID_BLOCK_SAMPLES], band[SID_BLOCK_SAMPLES];
-} Outputs;
-
-/* A state-variable filter with trapezoidal integrators, each with its own gain, arranged to keep the chain
-   from one sample to the next short. Stores the outputs at `i` and returns the high-pass. */
-static inline float filter_step(SidFilter *filter, float in, float damping, float band_gain, float low_gain,
-                                Outputs *outputs, size_t i) {
-    float feedback = damping + low_gain, scale = 1 / (1 + band_gain * feedback), rest = in - filter->low;
-    float high = (rest - feedback * filter->band) * scale;
-    float band = (filter->band + band_gain * rest) * scale;
-    outputs->band[i] = band;
-    outputs->low[i] = filter->low + low_gain * band;
-    filter->band = (band + band) - filter->band;
-    filter->low += (low_gain + low_gain) * band;
-    return high;
-}
-
-/* The 6581's cutoff resistors are transistors. Past their threshold they conduct by the square of their
-   drive, and one polarity of the signal across them adds to that drive: loud input throws the filter open
-   for part of each wave. */
-static inline float transistor_gain(const SidCutoffResistor *cutoff, float added_drive) {
-    float drive = at_most(at_least(cutoff->drive + added_drive, cutoff->least_drive), cutoff->most_drive);
-    return cutoff->fixed_gain + drive * drive;
-}
-
-static void run_filter(SidAnalog *analog, const SidTables *tables, const SidBuses *buses, size_t count) {
-    const float damping = tables->damping[analog->resonance_routing >> 4];
-    const SidCutoffResistor cutoff = tables->cutoffs[analog->cutoff];
-    SidFilter filter = analog->filter;
-    Outputs outputs;
-    if (tables->model == SID_8580) {
-        for (size_t i = 0; i < count; i++)
-            filter_step(&filter, buses->filtered[i], damping, cutoff.fixed_gain, cutoff.fixed_gain, &outputs,
-                        i);
-    } else {
-        /* Taking the signal from two samples back lets the processor work on two samples at once. */
-        const float coupling = tables->drive_per_signal;
-        for (size_t i = 0; i < count; i++) {
-            float band_gain = transistor_gain(&cutoff, -coupling * filter.recent_high[0]);
-            float low_gain = transistor_gain(&cutoff, coupling * filter.recent_band[0]);
-            filter.recent_high[0] = filter.recent_high[1];
-            filter.recent_band[0] = filter.recent_band[1];
-            filter.recent_high[1] =
-                filter_step(&filter, buses->filtered[i], damping, band_gain, low_gain, &outputs, i);
-            filter.recent_band[1] = outputs.band[i];
-        }
-    }
-    analog->filter = filter;
-
-    const Taps taps = taps_of(analog, &LEVELS[tables->model]);
-    for (size_t i = 0; i < count; i++) {
-        float high = buses->filtered[i] - outputs.low[i] - damping * outputs.band[i];
-        buses->direct[i] += taps.low * outputs.low[i] + taps.band * outputs.band[i] + taps.high * high;
-    }
-}
-
-/* Clamps by arithmetic: GCC turns comparisons with constants into branches, which it cannot vectorise. */
-static void saturate(float *signal, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        float x = signal[i] - AMPLIFIER_CENTRE, excess = fabsf(x) - AMPLIFIER_REACH;
-        x -= copysignf(0.5f * (excess + fabsf(excess)), x);
-        signal[i] = AMPLIFIER_CENTRE + x - x * x * x * (1 / (3 * AMPLIFIER_REACH * AMPLIFIER_REACH));
-    }
-}
-
-/* The high-pass works on changes, so that its output dies away to exactly nothing under any offset. */
-static void run_output_stage(SidAnalog *analog, const SidTables *tables, const float *mix, float *out,
-                             size_t count) {
-    const float per_volume = SID_VOICE_SWING / SID_VOLUME, volume = analog->mode_volume & SID_VOLUME;
-    const float lowpass_pole = tables->lowpass_pole, highpass_pole = tables->highpass_pole;
-    const float now = tables->lowpass_now, before = tables->lowpass_before, full_gain = volume * per_volume;
-    SidOutputStage stage = analog->stage;
-    float gain = (volume - analog->volume_lag) * per_volume;
-    for (size_t i = 0; i < count; i++, gain = full_gain) {
-        float pin = mix[i] * gain, change = pin - stage.pin;
-        stage.lowpassed = lowpass_pole * stage.lowpassed + (now * change + before * stage.change);
-        out[i] = stage.output = highpass_pole * stage.output + stage.lowpassed;
-        stage.pin = pin;
-        stage.change = change;
-    }
-    analog->stage = stage;
-    analog->volume_lag = 0;
+static void read_settings(const SidAnalog *analog, const SidTables *tables, float *settings) {
+    const Levels *levels = &LEVELS[tables->model];
+    const SidCutoffResistor *cutoff =
+        analog->brightness_shift != 0 ? &analog->shifted_cutoff : &tables->cutoffs[analog->cutoff];
+    settings[SID_SET_FIXED_GAIN] = cutoff->fixed_gain;
+    settings[SID_SET_DRIVE] = cutoff->drive;
+    settings[SID_SET_LEAST_DRIVE] = cutoff->least_drive;
+    settings[SID_SET_MOST_DRIVE] = cutoff->most_drive;
+    settings[SID_SET_DAMPING] = tables->damping[analog->resonance_routing >> 4];
+    read_taps(analog->mode_volume, levels, settings);
+    settings[SID_SET_CENTRE] = levels->amplifier_centre;
+    settings[SID_SET_REACH] = levels->amplifier_reach;
+    settings[SID_SET_BEND] = 1 / (3 * levels->amplifier_reach * levels->amplifier_reach);
+    settings[SID_SET_VOLUME] = (float)(analog->mode_volume & SID_VOLUME) * GAIN_PER_VOLUME;
 }
 
 void sid_analog_run(SidAnalog *analog, const SidTables *tables, SidBuses buses, float *out, size_t count) {
-    run_filter(analog, tables, &buses, count);
-    if (tables->model == SID_6581)
-        saturate(buses.direct, count);
-    run_output_stage(analog, tables, buses.direct, out, count);
+    float settings[SID_SETTINGS];
+    read_settings(analog, tables, settings);
+    float first_volume = ((float)(analog->mode_volume & SID_VOLUME) - analog->volume_lag) * GAIN_PER_VOLUME;
+    FOR_PATH(tables->path, run_one)(analog->state, settings, first_volume, tables, buses, out, count);
+    analog->volume_lag = 0;
 }
 
 void sid_analog_settle(SidAnalog *analog, const SidTables *tables, SidBuses buses) {
-    float sample;
-    analog->filter = (SidFilter){.low = buses.filtered[0]};
+    float sample, *state = analog->state;
+    memset(analog->state, 0, sizeof analog->state);
+    state[SID_STATE_LOW] = buses.filtered[0];
     analog->volume_lag = 0;
     sid_analog_run(analog, tables, buses, &sample, 1);
-    analog->stage = (SidOutputStage){.pin = analog->stage.pin};
+    state[SID_STATE_CHANGE] = state[SID_STATE_LOWPASSED] = state[SID_STATE_OUTPUT] = 0;
+}
+
+void sid_span_begin(SidSpan *span, SidAnalog *analog) {
+    span->analog = analog;
+    span->stretch_count = 0;
+}
+
+SidBuses sid_span_extend(SidSpan *span, const SidTables *tables, uint32_t start, uint32_t count) {
+    SidStretch *next = &span->stretches[span->stretch_count];
+    read_settings(span->analog, tables, next->settings);
+    bool goes_on = span->stretch_count > 0 && next[-1].end == start &&
+                   memcmp(next[-1].settings, next->settings, sizeof next->settings) == 0;
+    if (!goes_on)
+        span->stretches[span->stretch_count++].start = start;
+    span->stretches[span->stretch_count - 1].end = start + count;
+    return (SidBuses){span->filtered + start, span->direct + start};
+}
+
+void sid_spans_run(SidSpan spans[SID_SPANS_TOGETHER], size_t used, const SidTables *tables, uint32_t count) {
+    FOR_PATH(tables->path, run_spans)(spans, used, tables, count);
 }

@@ -43,3 +43,7 @@ void sid_copy_phases(Sid *sid, const Sid *leader) {
     for (int voice = 0; voice < SID_VOICES; voice++)
         sid->oscillators[voice].accumulator = leader->oscillators[voice].accumulator;
 }
+
+void sid_set_brightness(Sid *sid, float brightness) {
+    sid_analog_shift_brightness(&sid->analog, sid->tables, brightness - sid->tables->brightness);
+}

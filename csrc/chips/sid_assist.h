@@ -28,3 +28,7 @@ void sid_hold_envelope(Sid *sid, int voice, uint8_t level);
 
 /* Puts each oscillator at the point of its cycle that `leader`'s has reached. */
 void sid_copy_phases(Sid *sid, const Sid *leader);
+
+/* Makes this 6581 a brighter or darker specimen than its tables describe. Call it again after each write to
+   the cutoff. */
+void sid_set_brightness(Sid *sid, float brightness);

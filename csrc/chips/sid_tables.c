@@ -118,8 +118,8 @@ static SidCutoffResistor cutoff_6581(const SidTables *tables, double dac, double
     double conducting = sqrt(gain - integrator_gain(tables, floor_hz));
     double drive = knee * log(expm1(conducting / knee)), least = fmax(drive, 0);
     double most = fmax(least, fmin(drive_of(tables, MOST_DRIVE), STABLE_DRIVE));
-    return (SidCutoffResistor){(float)hz, (float)(gain - least * least), (float)drive, (float)least,
-                               (float)most};
+    return (SidCutoffResistor){(float)dac,   (float)hz,    (float)(gain - least * least),
+                               (float)drive, (float)least, (float)most};
 }
 
 static void fill_filter(SidTables *tables, float brightness) {
@@ -160,6 +160,7 @@ static void fill_output_stage(SidTables *tables) {
 void sid_tables_init(SidTables *tables, SidModel model, double clock_hz, float brightness, CpuPath path) {
     tables->model = model;
     tables->path = path;
+    tables->brightness = brightness;
     tables->sample_hz = (float)(clock_hz / SID_CYCLES_PER_SAMPLE);
     fill_wave_dac(tables);
     fill_slopes(tables);
@@ -171,4 +172,9 @@ void sid_tables_init(SidTables *tables, SidModel model, double clock_hz, float b
 
 float sid_cutoff_hz(const SidTables *tables, unsigned fc) {
     return tables->cutoffs[fc % SID_CUTOFFS].hz;
+}
+
+SidCutoffResistor sid_shifted_cutoff(const SidTables *tables, unsigned fc, float shift) {
+    const SidCutoffResistor *own = &tables->cutoffs[fc % SID_CUTOFFS];
+    return tables->model == SID_6581 ? cutoff_6581(tables, own->code, tables->brightness + shift) : *own;
 }

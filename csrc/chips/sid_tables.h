@@ -35,7 +35,8 @@ typedef struct {
 /* An integrator's gain per half sample is fixed_gain + drive^2. Only the 6581 has a drive; the signal
    adds to it, and it is then kept between its least and its most. */
 typedef struct {
-    float hz; /* for a faint signal */
+    float code; /* the DAC's output, in steps of an ideal one */
+    float hz;   /* for a faint signal */
     float fixed_gain, drive, least_drive, most_drive;
 } SidCutoffResistor;
 
@@ -43,7 +44,7 @@ typedef struct {
 typedef struct {
     SidModel model;
     CpuPath path;
-    float sample_hz;
+    float sample_hz, brightness;
     int16_t wave_dac[SID_PHASES]; /* 0 to SID_WAVE_FULL_SCALE */
     SidSlope sawtooth, triangle;
     uint16_t combined[SID_COMBINATIONS][SID_PHASES];      /* by phase, with the pulse high */
@@ -60,3 +61,6 @@ void sid_tables_init(SidTables *tables, SidModel model, double clock_hz, float b
 
 /* The small-signal cutoff for the 11-bit register value. On the 6581 it dips at each major carry. */
 float sid_cutoff_hz(const SidTables *tables, unsigned fc);
+
+/* The same register value on a 6581 whose brightness is greater by `shift`. */
+SidCutoffResistor sid_shifted_cutoff(const SidTables *tables, unsigned fc, float shift);

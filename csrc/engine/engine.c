@@ -8,6 +8,8 @@
 #include "dsp/resampler.h"
 #include "engine/foresight.h"
 #include "engine/mixer.h"
+#include "engine/parts/allocator.h"
+#include "engine/parts/arpeggiator.h"
 #include "engine/parts/carrier.h"
 #include "engine/parts/reset.h"
 
@@ -17,6 +19,7 @@ enum { INPUT_SLACK_FRAMES = 4 };
 
 struct Engine {
     Ensemble ensemble;
+    Mixer mixer;
     uint32_t sample_rate;
     Resampler outputs[2], input;
     size_t chunk_frames; /* the most that fit the mixing buffers */
@@ -36,7 +39,7 @@ Engine *engine_create(uint32_t sample_rate) {
     __asm__ volatile("" : : "r"(engine) : "memory");
     memset(engine, 0, sizeof *engine);
 
-    CpuPath path = cpu_best_path();
+    CpuPath path = engine->mixer.path = cpu_best_path();
     if (!resampler_init(&engine->outputs[0], MIX_RATE, 1, sample_rate, path) ||
         !resampler_init(&engine->outputs[1], MIX_RATE, 1, sample_rate, path) ||
         !resampler_init_to_clock(&engine->input, sample_rate, MIX_RATE, 1, path)) {
@@ -68,6 +71,7 @@ void engine_reset(Engine *engine) {
     denormals_restore(mode);
     EACH_VOICE (voice, &engine->ensemble)
         voice->part = NULL;
+    allocator_tidy(&engine->ensemble);
     engine->ensemble.notes_started = 0;
     engine->has_input = false;
     limiter_init(&engine->limiter, engine->sample_rate);
@@ -87,6 +91,30 @@ void engine_destroy(Engine *engine) {
     resampler_free(&engine->outputs[1]);
     resampler_free(&engine->input);
     free(engine);
+}
+
+/* How many of `most` samples may pass before an arpeggiator next acts. */
+static uint32_t run_arpeggiators(Ensemble *ensemble, uint32_t most) {
+    EACH_OPEN_PART (part, ensemble) {
+        uint64_t wait =
+            part->arpeggiator.running ? arpeggiator_run(ensemble, part) - ensemble->timing.now : most;
+        most = wait < most ? (uint32_t)wait : most;
+    }
+    return most;
+}
+
+static void mix(Engine *engine, const float *input, float *left, float *right, size_t count) {
+    Ensemble *ensemble = &engine->ensemble;
+    memset(left, 0, count * sizeof *left);
+    memset(right, 0, count * sizeof *right);
+    for (size_t done = 0, span; done < count; done += span) {
+        span = run_arpeggiators(ensemble, count - done < MIXER_MOST_SAMPLES ? (uint32_t)(count - done)
+                                                                            : MIXER_MOST_SAMPLES);
+        MixBlock block = {input ? input + done : NULL, left + done, right + done, (uint32_t)span};
+        mixer_add(&engine->mixer, ensemble->voices, ensemble->voices_in_use, &ensemble->timing, block);
+        allocator_tidy(ensemble);
+        ensemble->timing.now += span;
+    }
 }
 
 /* Converts `frames` of input, or NULL, into `count` samples. False if there is none. */
@@ -109,11 +137,11 @@ static bool take_input(Engine *engine, const float *input, size_t frames, float 
 static void render_chunk(Engine *engine, const float *input, float *stereo, size_t frames) {
     float external[CHUNK_SAMPLES], mixed[2][CHUNK_SAMPLES], resampled[2][CHUNK_FRAMES];
     if (engine->ensemble.key_struck)
-        limiter_expect(&engine->limiter, foresee_peak(&engine->foresight, &engine->ensemble));
+        limiter_expect(&engine->limiter, foresee_peak(&engine->foresight, &engine->mixer, &engine->ensemble));
     engine->ensemble.key_struck = false;
     size_t count = resampler_needed(&engine->outputs[0], frames);
     bool has_input = take_input(engine, input, frames, external, count);
-    mixer_run(&engine->ensemble, has_input ? external : NULL, mixed[0], mixed[1], count);
+    mix(engine, has_input ? external : NULL, mixed[0], mixed[1], count);
     for (int side = 0; side < 2; side++) {
         resampler_write(&engine->outputs[side], mixed[side], count);
         resampler_read(&engine->outputs[side], resampled[side], frames);
@@ -153,8 +181,8 @@ void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot) {
             snapshot->notes[part->held[i]] = part->keys[part->held[i]].velocity;
 
     const Voice *newest = NULL;
-    for (const Voice *voice = engine->ensemble.voices; voice < engine->ensemble.voices + VOICE_POOL;
-         voice++) {
+    for (const Voice *voice = engine->ensemble.voices;
+         voice < engine->ensemble.voices + engine->ensemble.voices_in_use; voice++) {
         if (!voice->part || voice->notes[0].strike.owner == OWNER_INPUT)
             continue;
         snapshot->voices++;

@@ -2,11 +2,10 @@
 
 #include "dsp/scalar.h"
 #include "engine/voices/modulation.h"
-#include "engine/voices/voice_run.h"
 
 static const float CHORD_MS = 40, LONGEST_VIEW_MS = 40;
 /* The work that one strike may add to its block. More voices are followed for less time. */
-enum { BUDGET_SAMPLES = MIX_RATE / 4, STEP_SAMPLES = 512 };
+enum { BUDGET_SAMPLES = MIX_RATE / 4, STEP_SAMPLES = MIXER_MOST_SAMPLES };
 static const float PEAK_PER_OSCILLATOR = 0.4f; /* at a gain of 1 */
 static const float WORTH_FINDING = 1;
 
@@ -21,7 +20,7 @@ static float rough_peak(const Voice *voice) {
     return PEAK_PER_OSCILLATOR * (float)oscillators * unmodulated_gain(voice);
 }
 
-float foresee_peak(Foresight *foresight, Ensemble *ensemble) {
+float foresee_peak(Foresight *foresight, Mixer *mixer, Ensemble *ensemble) {
     uint32_t count = 0;
     float rough = 0;
     EACH_VOICE (voice, ensemble) {
@@ -39,9 +38,8 @@ float foresee_peak(Foresight *foresight, Ensemble *ensemble) {
     for (uint32_t done = 0; done < samples_from_ms(LONGEST_VIEW_MS) && done * count < BUDGET_SAMPLES;
          done += STEP_SAMPLES) {
         float left[STEP_SAMPLES] = {0}, right[STEP_SAMPLES] = {0};
-        for (Voice *voice = foresight->copies; voice < copy; voice++)
-            if (voice->part)
-                voice_mix(voice, &ensemble->timing, NULL, left, right, STEP_SAMPLES);
+        mixer_add(mixer, foresight->copies, count, &ensemble->timing,
+                  (MixBlock){NULL, left, right, STEP_SAMPLES});
         for (int i = 0; i < STEP_SAMPLES; i++)
             peak = clampf(fabsf(left[i]), clampf(fabsf(right[i]), peak, INFINITY), INFINITY);
     }

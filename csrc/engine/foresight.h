@@ -2,6 +2,7 @@
    turn down before the chord sounds, and has no need to delay the sound. */
 #pragma once
 
+#include "engine/mixer.h"
 #include "engine/parts/ensemble.h"
 
 enum { MOST_FORESEEN = 24 };
@@ -12,4 +13,4 @@ typedef struct {
 
 /* The peak that the notes just struck will reach together, or 0 if they are too soft to be worth finding it.
  */
-float foresee_peak(Foresight *foresight, Ensemble *ensemble);
+float foresee_peak(Foresight *foresight, Mixer *mixer, Ensemble *ensemble);

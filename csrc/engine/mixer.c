@@ -1,29 +1,51 @@
 #include "engine/mixer.h"
 
-#include <string.h>
+#define PATH_KERNELS "engine/mixer_kernels.h"
+#include "dsp/each_path.h"
 
-#include "engine/parts/arpeggiator.h"
-#include "engine/voices/voice_run.h"
+_Static_assert(sizeof((VoiceTrack *)0)->pieces / sizeof(TrackPiece) <= SID_SPAN_STRETCHES,
+               "a stretch for each piece");
 
-/* How many of `most` samples may pass before an arpeggiator next acts. */
-static size_t run_arpeggiators(Ensemble *ensemble, size_t most) {
-    EACH_OPEN_PART (part, ensemble) {
-        uint64_t wait =
-            part->arpeggiator.running ? arpeggiator_run(ensemble, part) - ensemble->timing.now : most;
-        most = wait < most ? (size_t)wait : most;
+static void add_track(const Mixer *mixer, size_t index, MixBlock block) {
+    const VoiceTrack *track = &mixer->tracks[index];
+    for (const TrackPiece *piece = track->pieces; piece < track->pieces + track->piece_count; piece++) {
+        float *left = block.left + piece->start, *right = block.right + piece->start;
+        int count = (int)piece->count, position = (int)piece->tick_position;
+        FOR_PATH(mixer->path, add_stereo)(left, right, mixer->spans[index].direct + piece->start, count,
+                                          piece->chip_ramp, position);
+        if (piece->has_speech)
+            FOR_PATH(mixer->path, add_stereo)(left, right, track->speech + piece->start, count,
+                                              piece->speech_ramp, position);
     }
-    return most;
 }
 
-void mixer_run(Ensemble *ensemble, const float *input, float *left, float *right, size_t count) {
-    memset(left, 0, count * sizeof *left);
-    memset(right, 0, count * sizeof *right);
-    for (size_t done = 0, span; done < count; done += span) {
-        span = run_arpeggiators(ensemble, count - done);
-        EACH_VOICE (voice, ensemble)
-            if (voice->part)
-                voice_mix(voice, &ensemble->timing, input ? input + done : NULL, left + done, right + done,
-                          (uint32_t)span);
-        ensemble->timing.now += span;
+static void add_sids(Mixer *mixer, size_t waiting, const SidTables *tables, MixBlock block) {
+    sid_spans_run(mixer->spans, waiting, tables, block.count);
+    for (size_t index = 0; index < waiting; index++)
+        add_track(mixer, index, block);
+}
+
+/* The PSGs and then the SIDs, each in their own order: so the sum does not depend on how they are grouped. */
+void mixer_add(Mixer *mixer, Voice *voices, size_t voice_count, const Timing *timing, MixBlock block) {
+    for (Voice *voice = voices; voice < voices + voice_count; voice++) {
+        if (!voice->part || chip_is_sid(voice->chip))
+            continue;
+        voice_run(voice, timing, block.input, mixer->tracks, mixer->spans, block.count);
+        add_track(mixer, 0, block);
     }
+    size_t waiting = 0;
+    const SidTables *tables = NULL;
+    for (Voice *voice = voices; voice < voices + voice_count; voice++) {
+        if (!voice->part || !chip_is_sid(voice->chip))
+            continue;
+        voice_run(voice, timing, block.input, &mixer->tracks[waiting], &mixer->spans[waiting], block.count);
+        tables = voice->sid.chip.tables;
+        waiting += mixer->tracks[waiting].piece_count > 0;
+        if (waiting == SID_SPANS_TOGETHER) {
+            add_sids(mixer, waiting, tables, block);
+            waiting = 0;
+        }
+    }
+    if (waiting > 0)
+        add_sids(mixer, waiting, tables, block);
 }

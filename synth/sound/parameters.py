@@ -82,8 +82,11 @@ def whole(
     *,
     family: Family | None = None,
     controller: int | None = None,
+    sweep: tuple[float, float] | None = None,
 ) -> Parameter:
-    return Parameter(name, "whole", low, high, default, help, family=family, controller=controller)
+    return Parameter(
+        name, "whole", low, high, default, help, family=family, controller=controller, sweep=sweep
+    )
 
 
 def switch(name: str, default: bool, help: str, family: Family | None = None) -> Parameter:
@@ -168,7 +171,7 @@ PARAMETERS: tuple[Parameter, ...] = (
         "poly",
         "mono retriggers, legato does not; single-chip plays three notes of osc1 on one chip.",
     ),
-    whole("voice.polyphony", 1, 32, 16, "Notes that may sound at once."),
+    whole("voice.polyphony", 1, 128, 16, "Notes that may sound at once.", sweep=(1, 32)),
     number("voice.glide", 0, 5000, 0, "ms", "Time to slide from the previous note."),
     whole("voice.unison", 1, 8, 1, "Chips to a note."),
     number("voice.unison_detune", 0, 100, 12, "cents", "How far the outer chips lie from the note."),

@@ -77,7 +77,8 @@ static float remainder_of(const Voice *voice) {
 }
 
 Voice *allocator_take(Ensemble *ensemble) {
-    make_room(ensemble, NULL, MAX_PLAYING);
+    if (ensemble->voices_in_use >= MAX_PLAYING)
+        make_room(ensemble, NULL, MAX_PLAYING);
     Voice *faintest = NULL;
     EACH_VOICE (voice, ensemble) {
         if (!voice->part)
@@ -85,5 +86,10 @@ Voice *allocator_take(Ensemble *ensemble) {
         if (!voice_playing(voice) && (!faintest || remainder_of(voice) < remainder_of(faintest)))
             faintest = voice;
     }
-    return faintest;
+    return ensemble->voices_in_use < VOICE_POOL ? &ensemble->voices[ensemble->voices_in_use++] : faintest;
+}
+
+void allocator_tidy(Ensemble *ensemble) {
+    while (ensemble->voices_in_use > 0 && !ensemble->voices[ensemble->voices_in_use - 1].part)
+        ensemble->voices_in_use--;
 }

@@ -9,5 +9,8 @@ void allocator_limit_notes(Ensemble *ensemble, const Part *part, int limit);
 /* A voice to start. There always is one. */
 Voice *allocator_take(Ensemble *ensemble);
 
+/* Brings the count of voices in use down, after some have ended. */
+void allocator_tidy(Ensemble *ensemble);
+
 /* Of a chip that several notes share. */
 int allocator_take_oscillator(const Voice *voice);

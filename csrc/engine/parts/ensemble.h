@@ -7,7 +7,7 @@
 #include "engine/voices/voice.h"
 
 /* The spare voices let stolen notes fade out while their successors start. */
-enum { MAX_PLAYING = 32, VOICE_POOL = MAX_PLAYING + 16, PART_COUNT = PORT_COUNT * CHANNELS };
+enum { MAX_PLAYING = 128, VOICE_POOL = MAX_PLAYING + 32, PART_COUNT = PORT_COUNT * CHANNELS };
 
 typedef struct Ensemble {
     Timing timing;
@@ -18,6 +18,7 @@ typedef struct Ensemble {
     Part *input_part; /* the part whose filter an ungated audio input passes through */
     bool key_struck;  /* since the mixer last looked */
     uint32_t notes_started, programs_started;
+    size_t voices_in_use; /* none past these is, so an idle voice costs nothing */
     Voice voices[VOICE_POOL];
     ChipStock stock;
 
@@ -28,7 +29,7 @@ typedef struct Ensemble {
 } Ensemble;
 
 #define EACH_VOICE(voice, ensemble)                                                                          \
-    for (Voice *voice = (ensemble)->voices; voice < (ensemble)->voices + VOICE_POOL; voice++)
+    for (Voice *voice = (ensemble)->voices; voice < (ensemble)->voices + (ensemble)->voices_in_use; voice++)
 
 #define EACH_OPEN_PART(part, ensemble)                                                                       \
     for (Part *part = (ensemble)->parts; part < (ensemble)->parts + (ensemble)->open_ports * CHANNELS; part++)

@@ -7,6 +7,7 @@
 /* -11 dB. General MIDI songs play dozens of notes at once, and would otherwise sit in the limiter. */
 static const float GENERAL_MIDI_GAIN = 0.2818f;
 static const float CHORD_MS = 50;
+enum { SEEDS_PER_NOTE = 32 };
 
 static bool is_mono(int mode) {
     return mode == MODE_MONO || mode == MODE_LEGATO;
@@ -55,7 +56,7 @@ static bool make_strike(const Ensemble *ensemble, const Part *part, NoteRequest 
 static Voice *start_voice(Ensemble *ensemble, Part *part, const Patch *patch, Placement placement,
                           const Strike *strike) {
     Voice *voice = allocator_take(ensemble);
-    uint32_t seed = (ensemble->notes_started * MAX_PLAYING + placement.unison_index) * OSCILLATORS;
+    uint32_t seed = (ensemble->notes_started * SEEDS_PER_NOTE + placement.unison_index) * OSCILLATORS;
     if (part->port->general_midi && !part->native_bank)
         placement.gain *= GENERAL_MIDI_GAIN;
     voice_start(voice, part, &part->channel, patch, placement, &ensemble->stock, seed);

@@ -100,14 +100,14 @@ static void tick(Voice *voice, const Timing *timing) {
     voice->tick_length = TICK_SAMPLES;
 }
 
+/* The ramps count from the start of the tick, so that splitting a tick changes no sample. */
 static void add_ramped(float *restrict mix, const float *restrict samples, int count, float gain, float slope,
                        int position) {
     for (int i = 0; i < count; i++)
         mix[i] += samples[i] * (gain + slope * (float)(position + i));
 }
 
-/* The ramps count from the start of the tick, so that splitting a tick changes no sample. */
-static void run_sid(Voice *voice, const float *input, const float *speech, float *out, int count) {
+static void run_sid(Voice *voice, const float *input, const float *speech, SidBuses buses, int count) {
     float external[TICK_SAMPLES];
     bool takes_input = input && (voice->input_gain != 0 || voice->input_slope != 0);
     if (takes_input || speech)
@@ -116,32 +116,33 @@ static void run_sid(Voice *voice, const float *input, const float *speech, float
         add_ramped(external, input, count, voice->input_gain, voice->input_slope, (int)voice->tick_position);
     if (speech)
         add_ramped(external, speech, count, FILTERED_SPEECH_GAIN * voice->eased[EASED_SPEECH], 0, 0);
-    sid_run(&voice->sid.chip, (uint32_t)count * SID_CYCLES_PER_SAMPLE,
-            takes_input || speech ? external : NULL, out);
+    sid_run_to_buses(&voice->sid.chip, (uint32_t)count * SID_CYCLES_PER_SAMPLE,
+                     takes_input || speech ? external : NULL, buses);
 }
 
-static void add_stereo(float *left, float *right, const float *samples, int count, const StereoRamp *ramp,
-                       int position) {
-    add_ramped(left, samples, count, ramp->gains[0], ramp->slopes[0], position);
-    add_ramped(right, samples, count, ramp->gains[1], ramp->slopes[1], position);
-}
-
-static void mix_chips(Voice *voice, const float *input, float *left, float *right, int count) {
-    float samples[TICK_SAMPLES], speech[TICK_SAMPLES];
+static void run_chips(Voice *voice, const float *input, VoiceTrack *track, SidSpan *span, uint32_t start,
+                      uint32_t count) {
     bool sings = voice->singer.sounds;
+    float *speech = track->speech + start;
     if (sings)
-        singer_run(&voice->singer, speech, count);
+        singer_run(&voice->singer, speech, (int)count);
     if (chip_is_sid(voice->chip))
-        run_sid(voice, input, sings && voice->speech_is_filtered ? speech : NULL, samples, count);
+        run_sid(voice, input ? input + start : NULL, sings && voice->speech_is_filtered ? speech : NULL,
+                sid_span_extend(span, voice->sid.chip.tables, start, count), (int)count);
     else
-        psg_render(&voice->psg.chip, samples, (size_t)count);
-    add_stereo(left, right, samples, count, &voice->chip_ramp, (int)voice->tick_position);
-    if (sings && !voice->speech_is_filtered)
-        add_stereo(left, right, speech, count, &voice->speech_ramp, (int)voice->tick_position);
+        psg_render(&voice->psg.chip, span->direct + start, count);
+    track->pieces[track->piece_count++] = (TrackPiece){start,
+                                                       count,
+                                                       voice->tick_position,
+                                                       voice->chip_ramp,
+                                                       voice->speech_ramp,
+                                                       sings && !voice->speech_is_filtered};
 }
 
-void voice_mix(Voice *voice, const Timing *timing, const float *input, float *left, float *right,
+void voice_run(Voice *voice, const Timing *timing, const float *input, VoiceTrack *track, SidSpan *span,
                uint32_t count) {
+    track->piece_count = 0;
+    sid_span_begin(span, &voice->sid.chip.analog);
     for (uint32_t done = 0, run; done < count; done += run) {
         if (voice->tick_position == voice->tick_length)
             tick(voice, timing);
@@ -151,7 +152,7 @@ void voice_mix(Voice *voice, const Timing *timing, const float *input, float *le
         run = run < count - done ? run : count - done;
         /* A held note that has died away sleeps, until a raised sustain or a new note wakes it. */
         if (voice->quiet_samples < samples_from_ms(SLEEP_AFTER_MS))
-            mix_chips(voice, input ? input + done : NULL, left + done, right + done, (int)run);
+            run_chips(voice, input, track, span, done, run);
         voice->tick_position += run;
     }
 }
