@@ -3,6 +3,7 @@
 #include "dsp/floats_kernels.h"
 
 #define Circuits ON_PATH(Circuits)
+#define Outputs ON_PATH(Outputs)
 #define Lanes ON_PATH(Lanes)
 #define ALWAYS_INLINE KERNEL __attribute__((always_inline))
 
@@ -10,6 +11,10 @@ typedef struct {
     Floats state[SID_STATES], settings[SID_SETTINGS];
     Floats drive_per_signal, lowpass_pole, lowpass_now, lowpass_before, highpass_pole;
 } Circuits;
+
+typedef struct {
+    Floats low, band;
+} Outputs;
 
 ALWAYS_INLINE void ON_PATH(take_tables)(Circuits *circuits, const SidTables *tables) {
     circuits->drive_per_signal = tables->drive_per_signal - (Floats){0};
@@ -29,8 +34,8 @@ ALWAYS_INLINE Floats ON_PATH(transistor_gain)(const Floats *settings, Floats dri
 
 /* A state-variable filter with trapezoidal integrators, each with its own gain, arranged to keep the chain
    from one sample to the next short. The gains take the signal from two samples back, which lets the
-   processor work on two samples at once. Returns what reaches the mixer. */
-ALWAYS_INLINE Floats ON_PATH(filter_step)(const Circuits *circuits, Floats *state, Floats in) {
+   processor work on two samples at once. */
+ALWAYS_INLINE Outputs ON_PATH(filter_step)(const Circuits *circuits, Floats *state, Floats in) {
     const Floats *settings = circuits->settings, drive = settings[SID_SET_DRIVE],
                  damping = settings[SID_SET_DAMPING];
     const Floats coupling = circuits->drive_per_signal;
@@ -46,11 +51,15 @@ ALWAYS_INLINE Floats ON_PATH(filter_step)(const Circuits *circuits, Floats *stat
     state[SID_STATE_LAST_BAND] = band;
     state[SID_STATE_BAND] = (band + band) - state[SID_STATE_BAND];
     state[SID_STATE_LOW] += (low_gain + low_gain) * band;
-    return settings[SID_SET_LOW_TAP] * low + settings[SID_SET_BAND_TAP] * band +
-           settings[SID_SET_HIGH_TAP] * (in - low - damping * band);
+    return (Outputs){low, band};
 }
 
-ALWAYS_INLINE Floats ON_PATH(saturate)(const Floats *settings, Floats signal) {
+/* The mixer, whose amplifier flattens towards its rails. */
+ALWAYS_INLINE Floats ON_PATH(mixer_step)(const Floats *settings, Floats filtered, Floats direct,
+                                         Outputs outputs) {
+    Floats high = filtered - outputs.low - settings[SID_SET_DAMPING] * outputs.band;
+    Floats signal = direct + (settings[SID_SET_LOW_TAP] * outputs.low +
+                              settings[SID_SET_BAND_TAP] * outputs.band + settings[SID_SET_HIGH_TAP] * high);
     Floats x = ON_PATH(clamped)(signal - settings[SID_SET_CENTRE], -settings[SID_SET_REACH],
                                 settings[SID_SET_REACH]);
     return settings[SID_SET_CENTRE] + x - x * x * x * settings[SID_SET_BEND];
@@ -68,18 +77,26 @@ ALWAYS_INLINE Floats ON_PATH(output_step)(const Circuits *circuits, Floats *stat
                circuits->highpass_pole * state[SID_STATE_OUTPUT] + state[SID_STATE_LOWPASSED];
 }
 
-/* The output takes the place of `direct`. */
+/* The output takes the place of `direct`. In two loops, since one would not fit the processor's registers. */
 KERNEL void ON_PATH(run_circuits)(Circuits *circuits, const Floats *filtered, Floats *restrict direct,
                                   size_t count) {
+    _Alignas(32) Outputs outputs[SID_BLOCK_SAMPLES];
     Floats state[SID_STATES];
-    for (int i = 0; i < SID_STATES; i++)
+    for (int i = 0; i < SID_STATE_PIN; i++)
+        state[i] = circuits->state[i];
+#pragma GCC unroll 2
+    for (size_t i = 0; i < count; i++)
+        outputs[i] = ON_PATH(filter_step)(circuits, state, filtered[i]);
+    for (int i = 0; i < SID_STATE_PIN; i++)
+        circuits->state[i] = state[i];
+
+    for (int i = SID_STATE_PIN; i < SID_STATES; i++)
         state[i] = circuits->state[i];
     for (size_t i = 0; i < count; i++) {
-        Floats mix = direct[i] + ON_PATH(filter_step)(circuits, state, filtered[i]);
-        direct[i] = ON_PATH(output_step)(
-            circuits, state, ON_PATH(saturate)(circuits->settings, mix) * circuits->settings[SID_SET_VOLUME]);
+        Floats mix = ON_PATH(mixer_step)(circuits->settings, filtered[i], direct[i], outputs[i]);
+        direct[i] = ON_PATH(output_step)(circuits, state, mix * circuits->settings[SID_SET_VOLUME]);
     }
-    for (int i = 0; i < SID_STATES; i++)
+    for (int i = SID_STATE_PIN; i < SID_STATES; i++)
         circuits->state[i] = state[i];
 }
 
@@ -94,10 +111,10 @@ KERNEL void ON_PATH(run_one)(float *own_state, const float *settings, float firs
     for (int i = 0; i < SID_STATES; i++)
         state[i] = own_state[i] - (Floats){0};
     for (size_t i = 0; i < count; i++, volume = circuits.settings[SID_SET_VOLUME]) {
-        Floats mix =
-            buses.direct[i] + ON_PATH(filter_step)(&circuits, state, buses.filtered[i] - (Floats){0});
-        out[i] =
-            ON_PATH(output_step)(&circuits, state, ON_PATH(saturate)(circuits.settings, mix) * volume)[0];
+        Floats filtered = buses.filtered[i] - (Floats){0}, direct = buses.direct[i] - (Floats){0};
+        Outputs outputs = ON_PATH(filter_step)(&circuits, state, filtered);
+        Floats mix = ON_PATH(mixer_step)(circuits.settings, filtered, direct, outputs);
+        out[i] = ON_PATH(output_step)(&circuits, state, mix * volume)[0];
     }
     for (int i = 0; i < SID_STATES; i++)
         own_state[i] = state[i][0];
@@ -169,5 +186,6 @@ KERNEL void ON_PATH(run_spans)(SidSpan *spans, size_t used, const SidTables *tab
 }
 
 #undef Circuits
+#undef Outputs
 #undef Lanes
 #undef ALWAYS_INLINE

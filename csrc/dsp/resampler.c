@@ -14,6 +14,32 @@ static const double AUDIBLE_HZ = 20000;
 static const double HIGHEST_STOP_HZ = 36000;
 static const double NARROWEST_TRANSITION = 0.09; /* of the lower rate; narrower would add delay */
 
+/* Walks through the input, a frame at a time. */
+typedef struct {
+    size_t position, whole_step;
+    uint64_t fraction, fraction_step, denominator;
+    double rows_per_fraction;
+    int row;
+    float blend; /* towards the next row */
+} Cursor;
+
+static inline Cursor cursor_of(const Resampler *resampler) {
+    const uint64_t step = resampler->step, denominator = resampler->denominator;
+    return (Cursor){resampler->position, step / denominator,
+                    resampler->fraction, step % denominator,
+                    denominator,         .rows_per_fraction = (double)ROWS / (double)denominator};
+}
+
+static inline void next_frame(Cursor *cursor) {
+    cursor->fraction += cursor->fraction_step;
+    bool carry = cursor->fraction >= cursor->denominator;
+    cursor->fraction -= carry ? cursor->denominator : 0;
+    cursor->position += cursor->whole_step + carry;
+    double between_rows = (double)(int64_t)cursor->fraction * cursor->rows_per_fraction;
+    cursor->row = (int)between_rows;
+    cursor->blend = (float)(between_rows - cursor->row);
+}
+
 #define PATH_KERNELS "dsp/resampler_kernels.h"
 #include "dsp/each_path.h"
 
@@ -101,4 +127,10 @@ void resampler_write(Resampler *resampler, const float *in, size_t count) {
 
 void resampler_read(Resampler *resampler, float *out, size_t frames) {
     FOR_PATH(resampler->path, read)(resampler, out, frames);
+}
+
+void resampler_read_pair(Resampler pair[2], float *left, float *right, size_t frames) {
+    FOR_PATH(pair->path, read_pair)(pair, left, right, frames);
+    pair[1].position = pair[0].position;
+    pair[1].fraction = pair[0].fraction;
 }

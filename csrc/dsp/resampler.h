@@ -39,3 +39,6 @@ void resampler_clear(Resampler *resampler);
 size_t resampler_needed(const Resampler *resampler, size_t frames);
 void resampler_write(Resampler *resampler, const float *in, size_t count);
 void resampler_read(Resampler *resampler, float *out, size_t frames);
+/* For two that are always written and read alike. It is cheaper than two reads, and rounds a little
+ * otherwise. */
+void resampler_read_pair(Resampler pair[2], float *left, float *right, size_t frames);

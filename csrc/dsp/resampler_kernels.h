@@ -1,46 +1,75 @@
-/* The resampler's inner loop; see dsp/each_path.h. */
+/* The resampler's inner loops; see dsp/each_path.h. Every path keeps the same LANES running sums and adds
+   them in the same order. */
 
-/* Every path keeps the same LANES running sums and adds them in the same order. */
-KERNEL float ON_PATH(convolve)(const float *in, const float *kernel, size_t taps, float blend) {
-    typedef float Vector __attribute__((vector_size(VECTOR_BYTES), aligned(4)));
+#define Vector ON_PATH(Vector)
+#define WIDTH (VECTOR_BYTES / 4)
+#define VECTORS (LANES / WIDTH)
+
+typedef float Vector __attribute__((vector_size(VECTOR_BYTES), aligned(4)));
+
+KERNEL float ON_PATH(total)(const Vector vectors[VECTORS]) {
     typedef float Quad __attribute__((vector_size(16)));
-    enum { WIDTH = VECTOR_BYTES / sizeof(float), VECTORS = LANES / WIDTH };
-    Vector before[VECTORS] = {0}, after[VECTORS] = {0};
-    for (size_t tap = 0; tap < taps; tap += LANES) {
-        for (int v = 0; v < VECTORS; v++) {
-            size_t at = tap + v * WIDTH;
-            Vector samples = *(const Vector *)(in + at);
-            before[v] += samples * *(const Vector *)(kernel + at);
-            after[v] += samples * *(const Vector *)(kernel + taps + at);
-        }
-    }
     union {
         Vector vectors[VECTORS];
         Quad quads[LANES / 4];
     } sums;
     for (int v = 0; v < VECTORS; v++)
-        sums.vectors[v] = before[v] + (after[v] - before[v]) * blend;
+        sums.vectors[v] = vectors[v];
     Quad sum = (sums.quads[0] + sums.quads[2]) + (sums.quads[1] + sums.quads[3]);
     return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
+/* Blends the results of two rows. */
 KERNEL void ON_PATH(read)(Resampler *resampler, float *out, size_t frames) {
     const size_t taps = resampler->taps;
-    const uint64_t denominator = resampler->denominator;
-    const uint64_t whole_step = resampler->step / denominator, fraction_step = resampler->step % denominator;
-    const double rows_per_fraction = (double)ROWS / (double)denominator;
-    size_t position = resampler->position;
-    uint64_t fraction = resampler->fraction;
+    Cursor cursor = cursor_of(resampler);
     for (size_t i = 0; i < frames; i++) {
-        fraction += fraction_step;
-        bool carry = fraction >= denominator;
-        fraction -= carry ? denominator : 0;
-        position += whole_step + carry;
-        double between_rows = (double)(int64_t)fraction * rows_per_fraction;
-        int row = (int)between_rows;
-        out[i] = ON_PATH(convolve)(resampler->input + position - taps, resampler->kernel + row * taps, taps,
-                                   (float)(between_rows - row));
+        next_frame(&cursor);
+        const float *in = resampler->input + cursor.position - taps,
+                    *kernel = resampler->kernel + cursor.row * taps;
+        Vector before[VECTORS] = {0}, after[VECTORS] = {0};
+        for (size_t tap = 0; tap < taps; tap += LANES) {
+            for (int v = 0; v < VECTORS; v++) {
+                size_t at = tap + v * WIDTH;
+                Vector samples = *(const Vector *)(in + at);
+                before[v] += samples * *(const Vector *)(kernel + at);
+                after[v] += samples * *(const Vector *)(kernel + taps + at);
+            }
+        }
+        for (int v = 0; v < VECTORS; v++)
+            before[v] += (after[v] - before[v]) * cursor.blend;
+        out[i] = ON_PATH(total)(before);
     }
-    resampler->position = position;
-    resampler->fraction = fraction;
+    resampler->position = cursor.position;
+    resampler->fraction = cursor.fraction;
 }
+
+/* Blends the two rows themselves, once for both sides. */
+KERNEL void ON_PATH(read_pair)(Resampler pair[2], float *left, float *right, size_t frames) {
+    const size_t taps = pair->taps;
+    Cursor cursor = cursor_of(pair);
+    for (size_t i = 0; i < frames; i++) {
+        next_frame(&cursor);
+        const float *kernel = pair->kernel + cursor.row * taps;
+        const float *left_in = pair[0].input + cursor.position - taps,
+                    *right_in = pair[1].input + cursor.position - taps;
+        Vector left_sums[VECTORS] = {0}, right_sums[VECTORS] = {0};
+        for (size_t tap = 0; tap < taps; tap += LANES) {
+            for (int v = 0; v < VECTORS; v++) {
+                size_t at = tap + v * WIDTH;
+                Vector before = *(const Vector *)(kernel + at);
+                Vector weights = before + (*(const Vector *)(kernel + taps + at) - before) * cursor.blend;
+                left_sums[v] += weights * *(const Vector *)(left_in + at);
+                right_sums[v] += weights * *(const Vector *)(right_in + at);
+            }
+        }
+        left[i] = ON_PATH(total)(left_sums);
+        right[i] = ON_PATH(total)(right_sums);
+    }
+    pair->position = cursor.position;
+    pair->fraction = cursor.fraction;
+}
+
+#undef Vector
+#undef WIDTH
+#undef VECTORS

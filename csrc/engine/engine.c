@@ -142,10 +142,9 @@ static void render_chunk(Engine *engine, const float *input, float *stereo, size
     size_t count = resampler_needed(&engine->outputs[0], frames);
     bool has_input = take_input(engine, input, frames, external, count);
     mix(engine, has_input ? external : NULL, mixed[0], mixed[1], count);
-    for (int side = 0; side < 2; side++) {
+    for (int side = 0; side < 2; side++)
         resampler_write(&engine->outputs[side], mixed[side], count);
-        resampler_read(&engine->outputs[side], resampled[side], frames);
-    }
+    resampler_read_pair(engine->outputs, resampled[0], resampled[1], frames);
     limiter_run(&engine->limiter, resampled[0], resampled[1], stereo, frames);
 }
 

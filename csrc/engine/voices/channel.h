@@ -1,6 +1,7 @@
 /* All that a voice sees of the player: the controllers of its MIDI channel. */
 #pragma once
 
+#include "dsp/scalar.h"
 #include "engine/voices/patch.h"
 
 enum { KEYS = 128, UNSET = -1 };
@@ -29,5 +30,5 @@ static inline float channel_bend_range(const Channel *channel, const Patch *patc
 
 /* 0 to 1. */
 static inline float channel_pressure(const Channel *channel, int key) {
-    return fmaxf(channel->pressure, (float)channel->key_pressures[key] / 127);
+    return clampf((float)channel->key_pressures[key] / 127, channel->pressure, 1);
 }

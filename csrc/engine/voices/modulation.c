@@ -1,11 +1,23 @@
 #include "engine/voices/modulation.h"
 
+#include <string.h>
+
 #include "dsp/scalar.h"
 
 static const float MIDDLE_C = 8.0313597f; /* log2 of 261.63 Hz */
 /* Longer than the gap between a knob's messages, and too short to feel. */
 static const float EASING_MS = 8;
 static const float PRESSURE_DECIBELS = 6, PRESSURE_OCTAVES = 2;
+
+static bool is_stale(const Voice *voice, Memo *memo, float argument) {
+    bool stale = voice->fresh || argument != memo->argument;
+    memo->argument = argument;
+    return stale;
+}
+
+static float remembered_gain(const Voice *voice, Memo *memo, float decibels) {
+    return is_stale(voice, memo, decibels) ? memo->result = gain_from_decibels(decibels) : memo->result;
+}
 
 static float squared(float value) {
     return value * value;
@@ -33,27 +45,30 @@ static float pressure_on(const Voice *voice) {
     const Channel *channel = voice->channel;
     const Note *note = voice_newest_note(voice);
     float own = note->frozen ? note->frozen_pressure : channel_pressure(channel, note->strike.key);
-    return channel->master ? fmaxf(own, channel_pressure(channel->master, note->strike.key)) : own;
+    return channel->master ? clampf(channel_pressure(channel->master, note->strike.key), own, 1) : own;
 }
 
 /* Squared, as General MIDI asks of the volume and expression controllers. */
 static float fader_gain(const Voice *voice) {
     const Channel *channel = voice->channel;
     return squared(channel->controls[CONTROL_VOLUME] * channel->controls[CONTROL_EXPRESSION]) *
-           channel->port->gain * gain_from_decibels(voice->patch.values[PARAM_VOICE_LEVEL]);
+           channel->port->gain;
 }
 
 float unmodulated_gain(const Voice *voice) {
-    return fader_gain(voice) * voice->placement.gain *
-           note_touch(&voice->patch, voice_newest_note(voice)->strike.velocity);
+    return fader_gain(voice) * gain_from_decibels(voice->patch.values[PARAM_VOICE_LEVEL]) *
+           voice->placement.gain * note_touch(&voice->patch, voice_newest_note(voice)->strike.velocity);
 }
 
-static void read_controls(const Voice *voice, float *goals) {
+static void read_controls(Voice *voice, float *goals) {
     const Channel *channel = voice->channel;
     const float *values = voice->patch.values;
-    goals[EASED_CUTOFF] = log2f(fmaxf(1, values[PARAM_FILTER_CUTOFF]));
+    if (is_stale(voice, &voice->cutoff_pitch, values[PARAM_FILTER_CUTOFF]))
+        voice->cutoff_pitch.result = log2f(fmaxf(1, values[PARAM_FILTER_CUTOFF]));
+    goals[EASED_CUTOFF] = voice->cutoff_pitch.result;
     goals[EASED_RESONANCE] = values[PARAM_FILTER_RESONANCE];
-    goals[EASED_GAIN] = fader_gain(voice);
+    goals[EASED_GAIN] =
+        fader_gain(voice) * remembered_gain(voice, &voice->level_gain, values[PARAM_VOICE_LEVEL]);
     goals[EASED_PAN] = channel->controls[CONTROL_PAN] + values[PARAM_VOICE_PAN] / 100;
     goals[EASED_BEND] = bend_semitones(voice);
     goals[EASED_WHEEL] = channel->controls[CONTROL_WHEEL];
@@ -212,16 +227,19 @@ static void set_common(Voice *voice, const float *sums, VoiceSetting *setting) {
     chip->scatter_phases = voice->placement.unison_index > 0;
 
     setting->gain = voice->eased[EASED_GAIN] * voice->placement.gain *
-                    gain_from_decibels(fminf(48, sums[TARGET_LEVEL]) + pressure * PRESSURE_DECIBELS);
+                    remembered_gain(voice, &voice->modulated_gain,
+                                    clampf(sums[TARGET_LEVEL], -INFINITY, 48) + pressure * PRESSURE_DECIBELS);
     setting->pan = clampf(voice->eased[EASED_PAN] + voice->placement.pan + sums[TARGET_PAN] / 100, -1, 1);
     setting->input_gain = voice->eased[EASED_INPUT];
 }
 
 void modulate(Voice *voice, uint32_t samples, VoiceSetting *setting) {
     ease_controls(voice, samples);
-    float sums[OSCILLATORS][TARGET_COUNT] = {0};
+    float sums[OSCILLATORS][TARGET_COUNT];
     for (int i = 0; i < OSCILLATORS; i++) {
         int n = voice->single_chip ? i : 0;
+        if (n == i)
+            memset(sums[n], 0, sizeof sums[n]);
         if (n == i && voice->notes[n].used)
             sum_routes(voice, &voice->notes[n], sums[n]);
         Oscillator oscillator = {voice, &voice->notes[n], sums[n], voice->single_chip ? 0 : i};
@@ -230,8 +248,10 @@ void modulate(Voice *voice, uint32_t samples, VoiceSetting *setting) {
     set_common(voice, sums[voice->newest], setting);
     /* One chip has one output, so three notes on it cannot each have a level. */
     if (!voice->single_chip) {
-        setting->gain *= note_touch(&voice->patch, voice->notes[0].strike.velocity) *
-                         (1 + voice->notes[0].strike.extra_gain);
+        const Strike *strike = &voice->notes[0].strike;
+        if (is_stale(voice, &voice->touch_gain, voice->patch.values[PARAM_VOICE_VELOCITY]))
+            voice->touch_gain.result = note_touch(&voice->patch, strike->velocity);
+        setting->gain *= voice->touch_gain.result * (1 + strike->extra_gain);
         if (chip_is_sid(voice->chip))
             setting->gain *= note_table(&voice->notes[0], &voice->patch, LANE_LEVEL, 15) / 15;
     }

@@ -55,9 +55,10 @@ typedef struct {
     Phrase phrase;
 } Patch;
 
-/* Controllers and automation leave fractions in whole-numbered parameters. */
+/* Controllers and automation leave fractions in whole-numbered parameters. None goes below -1, which
+   spares a call to floorf. */
 static inline int patch_whole(const Patch *patch, int parameter) {
-    return (int)floorf(patch->values[parameter] + 0.5f);
+    return (int)((double)patch->values[parameter] + 1.5) - 1;
 }
 
 static inline int oscillator_parameter(int oscillator, int osc1_parameter) {

@@ -11,6 +11,7 @@ static const float FINE_REGISTER = 1000;
 enum {
     TOP_FREQUENCY = 0xFFFF,
     FULL_VOLUME = 15,
+    NEAR_CUTOFFS = 16,
     SUSTAIN_STEP = 17,     /* envelope levels to a sustain value */
     SUSTAIN_GLIDE = 2,     /* envelope levels a tick */
     PHASE_CYCLES = 256,    /* one period at the top frequency */
@@ -99,7 +100,12 @@ static bool wants_gate(const OscillatorSetting *oscillator, int index) {
 }
 
 static void set_tone(SidVoice *voice, int index, const OscillatorSetting *oscillator) {
-    unsigned frequency = frequency_register(oscillator);
+    SidTuning *tuning = &voice->tunings[index];
+    if (!voice->started || tuning->pitch != oscillator->pitch || tuning->interval != oscillator->interval ||
+        tuning->bend != oscillator->bend)
+        *tuning = (SidTuning){oscillator->pitch, oscillator->interval, oscillator->bend,
+                              frequency_register(oscillator)};
+    unsigned frequency = tuning->frequency;
     unsigned width = (unsigned)round_within((1 - oscillator->duty) * 4096, 0, 4095);
     uint8_t control = voice_register(index, SID_CONTROL);
     set_register(voice, voice_register(index, SID_FREQ_LO), frequency & 0xFF);
@@ -162,17 +168,23 @@ static void set_envelope(SidVoice *voice, int index, const OscillatorSetting *os
         steer_sustain(voice, index, oscillator->adsr.sustain);
 }
 
-static unsigned nearest_cutoff(const SidCutoff *cutoffs, float pitch) {
-    unsigned below = 0;
-    for (unsigned stride = SID_CUTOFFS / 2; stride > 0; stride /= 2)
+/* A sweep moves a little at a time, so the search starts near the last result if it can. */
+static unsigned nearest_cutoff(SidVoice *voice, float pitch) {
+    const SidCutoff *cutoffs = voice->stock->cutoffs;
+    unsigned below = (unsigned)round_within((float)voice->cutoff_place - NEAR_CUTOFFS / 2, 0,
+                                            SID_CUTOFFS - NEAR_CUTOFFS - 1);
+    bool is_near = cutoffs[below].pitch <= pitch && pitch < cutoffs[below + NEAR_CUTOFFS].pitch;
+    below = is_near ? below : 0;
+    for (unsigned stride = is_near ? NEAR_CUTOFFS / 2 : SID_CUTOFFS / 2; stride > 0; stride /= 2)
         below += cutoffs[below + stride].pitch <= pitch ? stride : 0;
+    voice->cutoff_place = (int)below;
     bool up = below + 1 < SID_CUTOFFS && cutoffs[below + 1].pitch - pitch < pitch - cutoffs[below].pitch;
     return cutoffs[below + up].fc;
 }
 
 static void set_filter(SidVoice *voice, const ChipSetting *setting) {
     if (!voice->started || setting->cutoff != voice->cutoff) {
-        unsigned fc = nearest_cutoff(voice->stock->cutoffs, setting->cutoff);
+        unsigned fc = nearest_cutoff(voice, setting->cutoff);
         voice->cutoff = setting->cutoff;
         set_register(voice, SID_FC_LO, fc & 7);
         set_register(voice, SID_FC_HI, fc >> 3);

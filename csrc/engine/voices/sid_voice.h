@@ -18,12 +18,20 @@ typedef struct {
     SidCutoff cutoffs[SID_CUTOFFS]; /* by pitch, which on a 6581 is not the order of the register */
 } SidStock;
 
+/* The last frequency register that was worked out, and from what. */
+typedef struct {
+    float pitch, interval, bend;
+    unsigned frequency;
+} SidTuning;
+
 typedef struct {
     const SidStock *stock;
     Sid chip;
     uint8_t registers[SID_SOUND_REGISTERS];
     int sustain_levels[OSCILLATORS]; /* where each envelope rests; negative until it gets there */
+    SidTuning tunings[OSCILLATORS];
     float cutoff;
+    int cutoff_place; /* in the stock's list */
     uint32_t seed;
     bool phases_are_set, started;
 } SidVoice;

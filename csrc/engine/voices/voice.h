@@ -45,6 +45,11 @@ typedef struct {
     float gains[2], slopes[2];
 } StereoRamp;
 
+/* The result of a slow function, kept for as long as its argument stands still. */
+typedef struct {
+    float argument, result;
+} Memo;
+
 typedef struct {
     const struct Part *part; /* whose it is, and no more; NULL: the voice is free */
     const Channel *channel;
@@ -61,6 +66,7 @@ typedef struct {
     float fade_per_sample; /* above 0: on its way out, and no longer counted as playing */
     float fade;
     float eased[EASED_COUNT];
+    Memo cutoff_pitch, level_gain, modulated_gain, touch_gain;
     StereoRamp chip_ramp, speech_ramp; /* apart, since a buzzer's envelope is in the chip's */
     float input_gain, input_slope;
     SoftEnvelope input_envelope;

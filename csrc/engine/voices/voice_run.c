@@ -38,7 +38,7 @@ static void aim_ramp(StereoRamp *ramp, bool fresh, float gain, float pan, uint32
 
 /* An S-shaped curve, whose ends have no corner to click. */
 static float fade_gain(Voice *voice) {
-    voice->fade = fmaxf(0, voice->fade - voice->fade_per_sample * TICK_SAMPLES);
+    voice->fade = clampf(voice->fade - voice->fade_per_sample * TICK_SAMPLES, 0, 1);
     return voice->fade * voice->fade * (3 - 2 * voice->fade);
 }
 

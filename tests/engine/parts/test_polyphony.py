@@ -28,11 +28,32 @@ def test_released_notes_give_way_first(play):
     assert sounding(player, [60, 62, 64, 65]) == [60, 64, 65]
 
 
-def test_32_chips_are_shared_by_all_channels(play):
-    player, notes = play(SINE), list(range(58, 94))
+@pytest.mark.parametrize("channels", [1, 4])
+def test_128_chips_are_shared_by_all_channels(play, channels):
+    player, notes = play(SINE + "voice.polyphony = 128"), list(range(58, 94))
     for index, note in enumerate(notes):
-        player.on(note, channel=index % 4, velocity=20)
+        player.on(note, channel=index % channels, velocity=20)
+    for index in range(96):
+        player.on(index % 48, channel=8 + index // 48, velocity=1)
     assert sounding(player, notes) == notes[-32:]
+
+
+def test_one_part_plays_128_notes(play):
+    notes = list(range(58, 94))
+    player = play(SINE + "voice.polyphony = 128").on(*notes, velocity=20)
+    assert sounding(player.on(*range(58), *range(94, 128), velocity=1), notes) == notes
+
+
+@pytest.mark.parametrize("others", [1, 6, 7, 8, 20])
+@pytest.mark.parametrize("name", ["saw-bass", "strings", "robot-choir"])
+def test_a_note_does_not_depend_on_its_neighbours_in_the_vector(name, others):
+    """The others play at no volume. Chance follows the count of notes, so both players strike as many."""
+    crowded, lonely = (Player(name).cc(7, 20, 1).cc(10, 127, 1).cc(7, 0).cc(0, 100) for _ in range(2))
+    for player in (crowded, lonely):
+        for index in range(others):
+            player.send("program_change", program=index % 7).on(40 + index).wait(0.0003)
+    lonely.cc(120, 0)
+    assert np.array_equal(*(player.wait(0.02).on(57, channel=1).listen(0.2) for player in (crowded, lonely)))
 
 
 @pytest.mark.parametrize("chip", ["6581", "8580"])
