@@ -6,13 +6,15 @@
 _Static_assert(sizeof((VoiceTrack *)0)->pieces / sizeof(TrackPiece) <= SID_SPAN_STRETCHES,
                "a stretch for each piece");
 
-static void add_track(const Mixer *mixer, size_t index, MixBlock block) {
+static void add_track(Mixer *mixer, size_t index, MixBlock block) {
     const VoiceTrack *track = &mixer->tracks[index];
     for (const TrackPiece *piece = track->pieces; piece < track->pieces + track->piece_count; piece++) {
         float *left = block.left + piece->start, *right = block.right + piece->start;
+        float *samples = mixer->spans[index].direct + piece->start;
+        if (piece->thump_tuning > 0)
+            thump_filter_run(track->thump_filter, piece->thump_tuning, samples, piece->count);
         int count = (int)piece->count, position = (int)piece->tick_position;
-        FOR_PATH(mixer->path, add_stereo)(left, right, mixer->spans[index].direct + piece->start, count,
-                                          piece->chip_ramp, position);
+        FOR_PATH(mixer->path, add_stereo)(left, right, samples, count, piece->chip_ramp, position);
         if (piece->has_speech)
             FOR_PATH(mixer->path, add_stereo)(left, right, track->speech + piece->start, count,
                                               piece->speech_ramp, position);

@@ -9,6 +9,8 @@
 #include "engine/engine.h"
 
 enum { CHUNK_FRAMES = 256, NOTHING_CHOSEN = -1 };
+/* Projects were made when the knob stopped here, so it still does unless the preset itself goes further. */
+enum { FIRST_RELEASE_POLYPHONY = 32 };
 static const double LOWEST_TEMPO = 4; /* beats a minute; MIDI's three bytes hold no slower one */
 
 struct Instrument {
@@ -127,6 +129,8 @@ static void command(Instrument *instrument, CommandKind kind, int slot, const vo
 static float turned_value(const Knob *knob, float position, const Patch *sound) {
     Range range = PARAMETER_RANGES[knob->parameter];
     float own = sound->values[knob->parameter];
+    if (knob->parameter == PARAM_VOICE_POLYPHONY && own <= FIRST_RELEASE_POLYPHONY)
+        range.high = FIRST_RELEASE_POLYPHONY;
     if (knob->effect == KNOB_REPLACE)
         return position == 0 ? own : range.low + position - 1;
     return clampf(knob->effect == KNOB_OCTAVES ? own * exp2f(position) : own + position, range.low,

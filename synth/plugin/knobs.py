@@ -16,6 +16,8 @@ from synth.sound.programs import FACTORY_PROGRAMS
 FACTORY_SLOTS, USER_SLOTS = 128, 64
 
 _AS_PRESET = "As preset"
+# A parameter may grow, but automation holds its knob as a fraction of the range that it first had.
+_RELEASED_SPANS = {"voice.polyphony": 31}
 _CAPITALS = {"Lfo": "LFO", "Psg": "PSG"}
 
 
@@ -56,7 +58,10 @@ def _knob(parameter: Parameter) -> Knob:
         low, high = parameter.sweep or (parameter.low, parameter.high)
         reach = math.ceil(math.log2(high / low))
         return Knob(*naming, -reach, reach, "octaves", "oct", whole=False, parameter=index)
-    span, whole = parameter.high - parameter.low, parameter.kind == "whole"
+    span, whole = (
+        _RELEASED_SPANS.get(parameter.name, parameter.high - parameter.low),
+        parameter.kind == "whole",
+    )
     return Knob(*naming, -span, span, "add", parameter.unit or "steps", whole, parameter=index)
 
 

@@ -253,6 +253,16 @@ PARAMETERS: tuple[Parameter, ...] = (
     number("speech.level", 0, 100, 100, "%", "Loudness of the sung phrase, beside the oscillators."),
     switch("speech.hold", True, "Stay on the word's stressed vowel until the key is let go."),
     switch("speech.filtered", False, "Pass through the filter.", "sid"),
+    number(
+        "filter.brightness",
+        0,
+        100,
+        50,
+        "%",
+        "Which 6581: from the darkest of real chips to the brightest. The cutoff is true at 50.",
+        family="sid",
+    ),
+    switch("envelope.thump", True, "Keep the knock below the note that a chip makes as its level jumps."),
 )
 
 # What a player sets on a part. A change of preset leaves these alone.

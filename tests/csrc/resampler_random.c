@@ -56,6 +56,36 @@ static void check_resampler(Rates rates, uint64_t *random) {
     }
 }
 
+/* The right side gets the left's input, inverted. */
+static void check_pair(Rates rates) {
+    enum { PAIR_FRAMES = 16, READS = 20 };
+    float first_path[READS][PAIR_FRAMES];
+    for (CpuPath path = CPU_BASELINE; path <= cpu_best_path(); path++) {
+        Resampler all[3];
+        uint64_t random = rates.seed;
+        for (int i = 0; i < 3; i++)
+            CHECK(resampler_init(&all[i], rates.clock, DIVIDER, rates.rate, path), "out of memory");
+        for (int read = 0; read < READS; read++) {
+            float out[3][PAIR_FRAMES];
+            for (size_t needed = resampler_needed(all, PAIR_FRAMES); needed > 0; needed--) {
+                float in = (float)random_below(&random, 2001) / 1000 - 1;
+                for (int i = 0; i < 3; i++)
+                    resampler_write(&all[i], &(float){i == 1 ? -in : in}, 1);
+            }
+            resampler_read_pair(all, out[0], out[1], PAIR_FRAMES);
+            resampler_read(&all[2], out[2], PAIR_FRAMES);
+            if (path == CPU_BASELINE)
+                memcpy(first_path[read], out[0], sizeof out[0]);
+            for (int i = 0; i < PAIR_FRAMES; i++)
+                CHECK(out[0][i] == first_path[read][i] && out[0][i] == -out[1][i] &&
+                          fabsf(out[0][i] - out[2][i]) < 1e-6f,
+                      "seed %u, path %d", rates.seed, path);
+        }
+        for (int i = 0; i < 3; i++)
+            resampler_free(&all[i]);
+    }
+}
+
 /* Random writes and EXT IN; `splits` cuts each wait into pieces. Returns the peak. */
 static float play_stream(Rates rates, CpuPath path, uint64_t *splits, float *out) {
     enum { WAIT = FRAMES / WRITES };
@@ -105,6 +135,7 @@ int main(void) {
         Rates rates = {.seed = seed, .clock = random_between(&random, 200000, 4000000)};
         rates.rate = random_between(&random, 22050, 192000);
         check_resampler(rates, &random);
+        check_pair(rates);
         check_stream(rates, &random);
     }
     printf("%d pairs of rates agree\n", SEEDS);

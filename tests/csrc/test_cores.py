@@ -11,6 +11,10 @@ def test_sid_paths_and_splits_agree_with_the_one_cycle_stepper(c_program):
     assert b"songs agree" in c_program("sid_random.c")
 
 
+def test_sids_run_together_as_they_do_alone(c_program):
+    assert b"spans agree" in c_program("spans_random.c")
+
+
 def test_resampler_paths_and_splits_agree(c_program):
     assert b"rates agree" in c_program("resampler_random.c")
 

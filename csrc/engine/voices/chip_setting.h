@@ -29,7 +29,8 @@ typedef struct {
     uint8_t filter_outputs; /* bits: low-pass, band-pass, high-pass */
     uint8_t resonance;
     uint8_t noise_period;
-    float cutoff; /* a pitch */
+    float cutoff;     /* a pitch */
+    float brightness; /* 0 to 1 */
     bool delay_bug;
     bool exact_tuning;
     bool takes_input;

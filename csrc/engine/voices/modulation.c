@@ -221,6 +221,7 @@ static void set_common(Voice *voice, const float *sums, VoiceSetting *setting) {
         (uint8_t)round_within(1 + note_table(note, patch, LANE_FILTER_MODE, values[PARAM_FILTER_MODE]), 1, 7);
     float noise_period = note_table(note, patch, LANE_NOISE_PERIOD, values[PARAM_PSG_NOISE_PERIOD]);
     chip->noise_period = (uint8_t)round_within(noise_period + sums[TARGET_NOISE_PERIOD], 1, 31);
+    chip->brightness = values[PARAM_FILTER_BRIGHTNESS] / 100;
     chip->delay_bug = patch_whole(patch, PARAM_ENVELOPE_DELAY_BUG);
     chip->exact_tuning = patch_whole(patch, PARAM_PSG_EXACT_TUNING) && !voice->single_chip;
     chip->takes_input = voice->eased[EASED_INPUT] > 0;

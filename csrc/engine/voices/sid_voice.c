@@ -182,12 +182,14 @@ static unsigned nearest_cutoff(SidVoice *voice, float pitch) {
     return cutoffs[below + up].fc;
 }
 
+/* The register is the one that an average chip needs, so a brighter chip sounds brighter, as with a tune. */
 static void set_filter(SidVoice *voice, const ChipSetting *setting) {
-    if (!voice->started || setting->cutoff != voice->cutoff) {
+    if (!voice->started || setting->cutoff != voice->cutoff || setting->brightness != voice->brightness) {
         unsigned fc = nearest_cutoff(voice, setting->cutoff);
         voice->cutoff = setting->cutoff;
         set_register(voice, SID_FC_LO, fc & 7);
         set_register(voice, SID_FC_HI, fc >> 3);
+        sid_set_brightness(&voice->chip, voice->brightness = setting->brightness);
     }
     unsigned routing = setting->takes_input ? SID_FILT_EXT : 0;
     for (int i = 0; i < OSCILLATORS; i++)

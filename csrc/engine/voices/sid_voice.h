@@ -30,7 +30,7 @@ typedef struct {
     uint8_t registers[SID_SOUND_REGISTERS];
     int sustain_levels[OSCILLATORS]; /* where each envelope rests; negative until it gets there */
     SidTuning tunings[OSCILLATORS];
-    float cutoff;
+    float cutoff, brightness;
     int cutoff_place; /* in the stock's list */
     uint32_t seed;
     bool phases_are_set, started;

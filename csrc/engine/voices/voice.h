@@ -6,6 +6,7 @@
 #include "engine/voices/psg_voice.h"
 #include "engine/voices/sid_voice.h"
 #include "engine/voices/singer.h"
+#include "engine/voices/thump_filter.h"
 
 /* By CHIP_ value: the two SIDs, then the two PSGs. */
 typedef struct {
@@ -70,6 +71,8 @@ typedef struct {
     StereoRamp chip_ramp, speech_ramp; /* apart, since a buzzer's envelope is in the chip's */
     float input_gain, input_slope;
     SoftEnvelope input_envelope;
+    ThumpFilter thump_filter;
+    float thump_tuning; /* 0: the thump stays */
     Singer singer;
     bool speech_is_filtered;
 

@@ -68,6 +68,8 @@ static void tick(Voice *voice, const Timing *timing) {
     VoiceSetting setting;
     modulate(voice, elapsed, &setting);
     sing(voice, &setting.chip);
+    bool keeps_thump = patch_whole(&voice->patch, PARAM_ENVELOPE_THUMP) || setting.chip.takes_input;
+    voice->thump_tuning = keeps_thump ? 0 : thump_filter_tuning(&setting.chip);
     float speech_gain = setting.gain * SPEECH_GAIN * voice->eased[EASED_SPEECH];
     bool audible;
     if (chip_is_sid(voice->chip)) {
@@ -134,6 +136,7 @@ static void run_chips(Voice *voice, const float *input, VoiceTrack *track, SidSp
     track->pieces[track->piece_count++] = (TrackPiece){start,
                                                        count,
                                                        voice->tick_position,
+                                                       voice->thump_tuning,
                                                        voice->chip_ramp,
                                                        voice->speech_ramp,
                                                        sings && !voice->speech_is_filtered};
@@ -142,6 +145,7 @@ static void run_chips(Voice *voice, const float *input, VoiceTrack *track, SidSp
 void voice_run(Voice *voice, const Timing *timing, const float *input, VoiceTrack *track, SidSpan *span,
                uint32_t count) {
     track->piece_count = 0;
+    track->thump_filter = &voice->thump_filter;
     sid_span_begin(span, &voice->sid.chip.analog);
     for (uint32_t done = 0, run; done < count; done += run) {
         if (voice->tick_position == voice->tick_length)

@@ -7,12 +7,14 @@
 typedef struct {
     uint32_t start, count;
     uint32_t tick_position; /* of its first sample; the ramps count from the start of the tick */
+    float thump_tuning;
     StereoRamp chip_ramp, speech_ramp;
     bool has_speech;
 } TrackPiece;
 
 /* How a voice's samples are to be mixed. It is silent outside its pieces. */
 typedef struct {
+    ThumpFilter *thump_filter;
     uint32_t piece_count;
     TrackPiece pieces[SID_SPAN_SAMPLES / TICK_SAMPLES + 1];
     float speech[SID_SPAN_SAMPLES];

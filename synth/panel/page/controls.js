@@ -14,6 +14,7 @@ const CAPTIONS = {
   bend_range: "Bend",
   pulse_width: "Width",
   key_tracking: "Key track",
+  brightness: "Bright",
   filtered: "Filter",
   muted: "Mute",
   portamento_time: "Porta",

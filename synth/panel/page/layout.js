@@ -82,7 +82,7 @@ export function layOut(hello) {
       "filter sid-only",
       filterGraph(parameters),
       row("filter", "mode"),
-      row("filter", "cutoff resonance key_tracking"),
+      row("filter", "cutoff resonance key_tracking brightness"),
     ),
     module(
       "Noise and tuning",
@@ -91,7 +91,7 @@ export function layOut(hello) {
       row("psg", "exact_tuning"),
       row("psg", "noise_period"),
     ),
-    envelope("Envelope", "envelope", row("envelope", "delay_bug")),
+    envelope("Envelope", "envelope", row("envelope", "delay_bug thump")),
     module(
       "Output",
       "output",
