@@ -1,5 +1,6 @@
 """Whole General MIDI songs, from the command line to a WAV file, beside FluidSynth."""
 
+import compileall
 import resource
 import shutil
 import subprocess
@@ -10,6 +11,7 @@ from statistics import median
 
 import soundfile
 
+import synth
 from benchmarks.timing import print_table
 from tests.support import openmsx
 
@@ -28,12 +30,13 @@ def children_cpu_seconds():
     return usage.ru_utime + usage.ru_stime
 
 
-def times_real_time(renderer, song):
+def measure(renderer, song):
+    """The CPU time of all its threads, and the length of what it wrote, in seconds."""
     with tempfile.TemporaryDirectory() as folder:
         wav = Path(folder) / "song.wav"
         start = children_cpu_seconds()
         subprocess.run(renderer(song, wav), check=True, capture_output=True)
-        return soundfile.info(wav).duration / (children_cpu_seconds() - start)
+        return children_cpu_seconds() - start, soundfile.info(wav).duration
 
 
 def run():
@@ -41,12 +44,16 @@ def run():
     if not (songs and shutil.which("fluidsynth") and SOUNDFONT.exists()):
         print("\nThe songs benchmark needs openttd-openmsx, fluidsynth and timgm6mb-soundfont.")
         return
-    speeds = {name: [] for name in RENDERERS}
-    for song in songs:
-        for name, renderer in RENDERERS.items():
-            speeds[name].append(times_real_time(renderer, song))
+    # As an installer does. Where Python may not write bytecode, it would compile ours at every start.
+    compileall.compile_dir(Path(synth.__file__).parent, quiet=1)
+    results = [{name: measure(renderer, song) for name, renderer in RENDERERS.items()} for song in songs]
+    rows = []
+    for name in RENDERERS:
+        speeds = [seconds / cpu for cpu, seconds in (result[name] for result in results)]
+        ratios = [result[name][0] / result["FluidSynth"][0] for result in results]
+        rows.append([name, f"{median(speeds):.0f}", *(f"{pick(ratios):.2f}" for pick in (median, min, max))])
     print_table(
-        f"Times real time on one core over {len(songs)} songs, start-up included",
-        ["Synthesizer", "Median", "Slowest", "Fastest"],
-        [[name, *(f"{pick(each):.0f}" for pick in (median, min, max))] for name, each in speeds.items()],
+        f"{len(songs)} songs, start-up included: times real time, and each song's CPU time over FluidSynth's",
+        ["Synthesizer", "Median speed", "Median ratio", "Least", "Most"],
+        rows,
     )

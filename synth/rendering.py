@@ -7,11 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.errors import InputError
+from synth.files.audio_blocks import Audio
 from synth.files.midi_file import Song, check_length
 from synth.limits import MAX_SECONDS, SAMPLE_RATES, whole_number
 from synth.sound.document import shown
@@ -19,10 +17,13 @@ from synth.sound.preset import Preset
 from synth.tunes.formats import open_tune
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
     from synth.files.input_wav import InputWav
     from synth.tunes.tune import Tune
 
-Blocks = Iterator[NDArray[np.float32]]
+Blocks = Iterator[Audio]
 
 
 class Settings(NamedTuple):
@@ -52,11 +53,13 @@ def render(
     preset: str | os.PathLike[str] | None = None,
     sample_rate: int = 48000,
     seconds: float | None = None,
-) -> NDArray[np.float32]:
+) -> "NDArray[np.float32]":
     """A MIDI file or a chip tune as `sidsynth render` makes it, with shape (frames, 2) and within full scale.
 
     `preset` plays every part of a MIDI file; with none, the song chooses. `seconds` is the most to render.
     """
+    import numpy as np  # late, as the command renders a song without it
+
     from synth.instruments.preset_loader import open_preset
 
     if not isinstance(file, str | os.PathLike) or not (name := os.fsdecode(file)) or "\0" in name:

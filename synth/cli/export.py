@@ -12,11 +12,10 @@ from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from synth.cli.interrupts import deferred_interrupts
 from synth.cli.misplaced import expecting_music
 from synth.cli.text import clock_time, printable
+from synth.files.audio_blocks import as_stereo, silence
 from synth.files.staging import check_target, staged_wav
 from synth.files.wav import SAMPLE_BYTES, WavWriter
 from synth.rendering import Blocks, Settings, Stream, open_rendering
@@ -95,14 +94,17 @@ def export_audio(blocks: Blocks, seconds: float, sample_rate: int, target: Path)
 
 def _gathered(blocks: Blocks) -> Blocks:
     """A tune's blocks are so short that writing each would cost half as much as making it."""
-    several = []
+    waiting = bytearray()
     for block in blocks:
-        several.append(block)
-        if sum(map(len, several)) >= _FEWEST_FRAMES_PER_WRITE:
-            yield np.concatenate(several) if len(several) > 1 else block
-            several = []
-    if several:
-        yield np.concatenate(several)
+        if not waiting and len(block) >= _FEWEST_FRAMES_PER_WRITE:
+            yield block
+        elif len(block):
+            waiting += block.tobytes()
+            if len(as_stereo(waiting)) >= _FEWEST_FRAMES_PER_WRITE:
+                yield as_stereo(waiting)
+                waiting = bytearray()
+    if waiting:
+        yield as_stereo(waiting)
 
 
 def _core_count() -> int:
@@ -150,7 +152,7 @@ class _Exporter:
                 job.result()
             frames = max(writer.frames for writer in writers.values())
             for writer in writers.values():
-                writer.write(np.zeros((frames - writer.frames, 2), np.float32))
+                writer.write(silence(frames - writer.frames))
         return [WrittenFile(path, frames / rate, writers[path].peak, path in replaced) for path in streams]
 
     def _write(self, stream: Stream, writer: WavWriter, share: float) -> None:

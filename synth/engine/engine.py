@@ -2,18 +2,21 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING
 
 from synth._native import ffi, lib
 from synth.engine import commands
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
+from synth.files.audio_blocks import Audio
 from synth.sound import library
 from synth.sound.controllers import ControllerMap
 from synth.sound.document import fold
 from synth.sound.preset import Preset
 from synth.sound.programs import FACTORY_PROGRAMS
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 MOST_USER_PRESETS = 128  # one bank
 LEFT_OUT = Preset("", "")  # keeps the place of a preset that will not be played; its slot stays empty
@@ -96,12 +99,17 @@ class Engine:
     def panic(self) -> None:
         self.deliver(commands.PANIC)
 
-    def render(self, frames: int, audio_input: NDArray[np.float32] | None = None) -> NDArray[np.float32]:
-        """Only while no audio thread renders. `audio_input` is `frames` of mono for EXT IN."""
+    def render(self, frames: int, audio_input: "NDArray[np.float32] | None" = None) -> "NDArray[np.float32]":
+        import numpy as np  # late, as a song renders without it
+
         audio = np.empty((frames, 2), np.float32)
-        source = ffi.NULL if audio_input is None else ffi.from_buffer("float[]", audio_input[:frames])
-        lib.engine_process(self.handle, source, ffi.from_buffer("float[]", audio), frames)
+        self.render_into(audio, audio_input)
         return audio
+
+    def render_into(self, audio: Audio, audio_input: "NDArray[np.float32] | None" = None) -> None:
+        """Only while no audio thread renders. `audio_input` is as many frames of mono, for EXT IN."""
+        source = ffi.NULL if audio_input is None else ffi.from_buffer("float[]", audio_input)
+        lib.engine_process(self.handle, source, ffi.from_buffer("float[]", audio), len(audio))
 
     @property
     def voices(self) -> int:

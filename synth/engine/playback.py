@@ -2,12 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
-
-import numpy as np
-from numpy.typing import NDArray
 
 from synth.engine import cues, sequence
 from synth.engine.commands import SONG_END, pair_song_notes, song_midi
@@ -16,6 +12,7 @@ from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.engine.sequence import BLOCK_FRAMES, CommandSequence
 from synth.engine.song_presets import song_presets
 from synth.errors import InputError
+from synth.files.audio_blocks import Audio, silence
 from synth.files.midi_file import Song, read_song
 from synth.files.song_events import SongEvents
 from synth.sound.ext_in import filter_preset
@@ -46,9 +43,8 @@ def load_song(path: str | Path, first_seconds: float | None = None) -> Song:
     if not faults:
         return song
     warning = f"{path} has a recorded setting that is skipped: {next(iter(faults.values()))}"
-    kept = np.ones(len(song.events), np.bool_)
-    kept[[index for index, cue in song_cues.items() if cue in faults]] = False
-    return replace(song, events=song.events.select(kept), warnings=[*song.warnings, warning])
+    kept = song.events.without(index for index, cue in song_cues.items() if cue in faults)
+    return replace(song, events=kept, warnings=[*song.warnings, warning])
 
 
 def command_sequences(
@@ -57,26 +53,18 @@ def command_sequences(
     """The song's commands, packed a few thousand at a time as they are needed. The last is SONG_END."""
     reader = cues.CueReader(mappings, keeps_sound=preset is not None)
     for start in range(0, len(song.events), _SEQUENCE_EVENTS):
-        events = song.events.select(slice(start, start + _SEQUENCE_EVENTS))
+        events = song.events.between(start, start + _SEQUENCE_EVENTS)
         yield CommandSequence.of_events(events, sample_rate, _long_commands(events, reader))
     yield CommandSequence.of_one(round(song.seconds * sample_rate), SONG_END)
 
 
 def _long_commands(events: SongEvents, reader: cues.CueReader) -> Iterator[tuple[int, bytes]]:
-    ports = events.array["port"].tolist()
     for index, message in events.long_messages():
         if message.startswith(cues.PREFIX):
             yield index, pair_song_notes(False)  # a take's notes are a keyboard's
             yield from ((index, command) for command in reader.read(message))
         else:
-            yield index, song_midi(message, ports[index])
-
-
-def timed_commands(
-    song: Song, sample_rate: int, preset: Preset | None = None, mappings: Mappings = USUAL_MAPPINGS
-) -> Iterator[tuple[int, bytes]]:
-    """Each command with its frame, counted from the song's start. The last is SONG_END."""
-    return chain.from_iterable(command_sequences(song, sample_rate, preset, mappings))
+            yield index, song_midi(message, events.port(index))
 
 
 def render_song(
@@ -85,15 +73,17 @@ def render_song(
     preset: Preset | None = None,
     mappings: Mappings = USUAL_MAPPINGS,
     wav: "InputWav | None" = None,
-) -> Iterator[NDArray[np.float32]]:
+) -> Iterator[Audio]:
     """Blocks of stereo frames, until `wav` and the last note are over. With no preset, the song chooses."""
     keyboard_preset = preset or (filter_preset() if wav else GENERAL_MIDI)  # which takes the input
     engine = Engine(sample_rate, keyboard_preset, mappings, song_presets(song.events))
     engine.prepare_song(preset)
     samples = wav.reader(sample_rate) if wav else None
 
-    def render(frames: int) -> NDArray[np.float32]:
-        return engine.render(frames, samples.read(frames) if samples else None)
+    def render(frames: int) -> Audio:
+        audio = silence(frames)
+        engine.render_into(audio, samples.read(frames) if samples else None)
+        return audio
 
     yield from sequence.play(engine, command_sequences(song, sample_rate, preset, mappings), samples)
     input_end = round(wav.seconds * sample_rate) if wav else 0

@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from synth._native import ffi, lib
 from synth.files.song_events import EVENT, SongEvents
 
@@ -14,6 +12,7 @@ TAKE_MARK = b"\xf0\x7dsidsynth"  # starts the SysEx in which a recorded take has
 # Whether a note has a note-off shows only later, so this much is read past the wanted part of a song.
 # Of the rest, the note-ons and note-offs are only counted.
 _LOOK_AHEAD_EVENTS = 2**18
+_uncleared = ffi.new_allocator(should_clear_after_alloc=False)
 
 
 @dataclass(frozen=True)
@@ -63,20 +62,20 @@ class TrackReader:
         """The events and the song's length, at least as far as they are wanted. It can be called once."""
         file, track_count = self._file, len(self.tracks)
         # Room that is never written to takes no memory.
-        array = np.empty(file.events + file.notes + track_count, EVENT)
-        long_room = np.empty(file.long_messages.size + lib.SMF_TEMPO_ROOM * track_count, np.uint8)
-        file.long_messages.bytes = ffi.from_buffer("uint8_t[]", long_room)
+        events = _uncleared("SongEvent[]", file.events + file.notes + track_count)
+        long_room = _uncleared("uint8_t[]", file.long_messages.size + lib.SMF_TEMPO_ROOM * track_count)
+        file.long_messages.bytes = long_room
         merge = ffi.new("SmfMerge *")
         merge.division, merge.tracks_in_sequence, merge.ports = division, in_sequence, self._ports()
         merge.wanted_seconds, merge.events_past_wanted = wanted_seconds, _LOOK_AHEAD_EVENTS
-        merge.events = ffi.from_buffer("SongEvent[]", array)
+        merge.events = events
         if not lib.smf_merge(merge, file, ffi.from_buffer("SmfTrack[]", self._surveys), track_count):
             raise MemoryError
-        long_messages = long_room[: file.long_messages.size].tobytes()
+        long_messages = ffi.buffer(long_room, file.long_messages.size)[:]
         is_take = TAKE_MARK in long_messages  # which must play just as the keyboard did
         if not is_take and not lib.pair_notes(merge, long_messages):
             raise MemoryError
-        return SongEvents(array[: merge.count], long_messages), merge.seconds
+        return SongEvents(ffi.buffer(events, merge.count * EVENT.size), long_messages), merge.seconds
 
     def _output_for(self, output: int) -> int:
         """Tracks that state no output play on port 0. If they have no notes, or the others go by the names

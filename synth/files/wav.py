@@ -7,11 +7,9 @@ import struct
 from pathlib import Path
 from typing import Self
 
-import numpy as np
-from numpy.typing import NDArray
-
 from synth._native import ffi, lib
 from synth.errors import SidsynthError
+from synth.files.audio_blocks import Audio
 
 SAMPLE_BYTES = 3
 
@@ -63,18 +61,21 @@ class WavWriter:
                 self.path.unlink()
             raise write_error(path, error) from error
 
-    def write(self, frames: NDArray[np.float32]) -> None:
+    def write(self, frames: Audio) -> None:
         """Appends shape (frames, channels), or (frames,) if mono. Earlier audio survives a failure."""
-        if frames.size != len(frames) * self.channels:
-            raise ValueError(f"audio of shape {frames.shape} does not have {self.channels} channels")
-        start = _HEADER_BYTES + self.frames * self._frame_bytes
-        size = frames.size * SAMPLE_BYTES
-        packed = np.empty(size + 1, np.uint8)
-        samples = ffi.from_buffer("float[]", np.ascontiguousarray(frames, np.float32))
-        self.peak = max(self.peak, lib.pcm24_pack(samples, frames.size, ffi.from_buffer("uint8_t[]", packed)))
+        view, count = frames if isinstance(frames, memoryview) else frames.data, len(frames) * self.channels
+        if view.format != "f" or view.nbytes != count * view.itemsize:
+            raise ValueError(
+                f"audio of shape {frames.shape} does not have {self.channels} channels of float32"
+            )
+        start, size = _HEADER_BYTES + self.frames * self._frame_bytes, count * SAMPLE_BYTES
+        packed = bytearray(size + 1)
+        # Released at once: Python 3.11 crashes if it collects a traceback in which a view is still lent out.
+        with ffi.from_buffer("float[]", view if view.c_contiguous else view.tobytes()) as samples:
+            self.peak = max(self.peak, lib.pcm24_pack(samples, count, ffi.from_buffer("uint8_t[]", packed)))
         packed[size] = 0  # RIFF's padding
         try:
-            self._write_at(start, packed.data[: size + (start + size) % 2])
+            self._write_at(start, memoryview(packed)[: size + (start + size) % 2])
             self.frames += len(frames)
             self._write_at(0, self._header())
         except OSError as error:

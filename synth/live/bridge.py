@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from synth._native import ffi, lib
 from synth.chips.state import ChipState
 from synth.engine.engine import Engine
+from synth.engine.sequence import CommandSequence
 from synth.sound.parameters import CHIPS
 
 _HEADER = struct.Struct("=QQ")  # LiveHeader
@@ -64,6 +65,14 @@ class CommandQueue:
             raise ValueError(f"a command of {len(command)} bytes is too long for the engine")
         self._backlog += _HEADER.pack(when, len(command)) + command
         self.added += 1
+
+    def add_sequence(self, sequence: CommandSequence) -> None:
+        """For the song: all of its commands, each at its frame."""
+        commands = sequence.timed, len(sequence), sequence.content
+        stream = ffi.new("uint8_t[]", lib.song_stream(*commands, ffi.NULL))
+        lib.song_stream(*commands, stream)
+        self._backlog += ffi.buffer(stream)
+        self.added += len(sequence)
 
     def add_stamped(self, command: bytes, arrival: float) -> None:
         """For the keyboard: it takes effect a constant delay after `arrival`, a time by `now`."""

@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 from synth.engine.commands import keyboard_midi
 from synth.engine.engine import MOST_USER_PRESETS, Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
-from synth.engine.playback import MAX_TAIL_SECONDS, timed_commands
+from synth.engine.playback import MAX_TAIL_SECONDS, command_sequences
 from synth.files.input_wav import InputWav
 from synth.files.midi_file import Song
 from synth.live.audio_output import AudioOutput, AudioSettings
@@ -96,8 +96,8 @@ class Session:
         """Before `start`. The session is over when the song's tail is. With no preset, the song chooses."""
         self.programme = Programme(song.title, song.seconds)
         self._engine.prepare_song(preset)
-        commands = timed_commands(song, self.sample_rate, preset, self._engine.mappings)
-        self._feeder = SongFeeder(self._bridge.song, commands)
+        sequences = command_sequences(song, self.sample_rate, preset, self._engine.mappings)
+        self._feeder = SongFeeder(self._bridge.song, sequences)
         self._feeder.feed()
 
     def queue_tune(self, tune: Tune, seconds: float | None) -> None:

@@ -170,7 +170,7 @@ def test_a_song_starts_without_what_it_does_not_need():
     words = [sys.executable, "-c", code, "render", "a.mid", "-o", "a.wav"]
     loaded = set(subprocess.check_output(words, text=True).split())
     assert "synth.engine.playback" in loaded
-    assert not loaded & {"synth.tunes.readers", "synth.live", "synth.files.input_wav", "soundfile", "rich"}
+    assert not loaded & {"synth.tunes.readers", "synth.live", "synth.files.input_wav", "numpy", "rich"}
 
 
 def test_a_cut_off_file_renders_with_a_warning(capsys):

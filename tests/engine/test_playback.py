@@ -5,7 +5,7 @@ import pytest
 
 from synth.engine.commands import SONG_END, song_midi
 from synth.engine.engine import Engine
-from synth.engine.playback import render_song, timed_commands
+from synth.engine.playback import command_sequences, render_song
 from synth.files.midi_file import Song, read_song
 from synth.sound.library import load_preset
 from tests.support import measure, smf
@@ -19,8 +19,11 @@ def audio_of(events, seconds, preset):
 
 
 def test_commands_fall_on_the_nearest_frame_and_end_with_the_song():
-    commands = timed_commands(Song([(1 / 7, NOTE_ON)], 3600), RATE)
-    assert list(commands) == [(6857, song_midi(NOTE_ON)), (3600 * RATE, SONG_END)]
+    sequences = command_sequences(Song([(1 / 7, NOTE_ON)], 3600), RATE)
+    assert [command for sequence in sequences for command in sequence] == [
+        (6857, song_midi(NOTE_ON)),
+        (3600 * RATE, SONG_END),
+    ]
 
 
 @pytest.mark.parametrize("start", [0.1, 16_384 / RATE, 1.2345])

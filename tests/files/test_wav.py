@@ -63,6 +63,18 @@ def test_the_peak_is_that_of_all_that_was_written(tmp_path):
     assert writer.peak == np.abs(noise(333)).max() / 2
 
 
+def test_a_failed_write_leaves_no_view_lent_out(tmp_path):
+    view = memoryview(noise(1000))
+    with (
+        WavWriter(tmp_path / "a.wav", 48000) as writer,
+        files_limited_to(1000),
+        pytest.raises(SidsynthError) as kept,
+    ):
+        writer.write(view)
+    view.release()  # raises BufferError if it is
+    assert kept.traceback
+
+
 def test_samples_past_full_scale_do_not_wrap(tmp_path):
     with WavWriter(tmp_path / "a.wav", 48000, channels=1) as writer:
         writer.write(np.array([1, -1, 7, -np.inf, np.nan], np.float32))

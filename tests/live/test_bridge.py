@@ -3,7 +3,10 @@ import pytest
 
 from synth._native import ffi
 from synth.engine.engine import Engine
+from synth.engine.playback import command_sequences, render_song
+from synth.files.midi_file import Song
 from synth.live.bridge import Bridge
+from synth.live.song_feeder import SongFeeder
 from synth.sound.library import load_preset
 from tests.support import measure
 
@@ -36,6 +39,23 @@ def test_what_is_read_back_is_what_the_card_got_and_the_status_describes_it(engi
     assert (status.frames, status.blocks, status.notes, status.voices) == (len(heard), 5, (60, 67), 2)
     assert status.peak[0] == pytest.approx(measure.peak(heard[-2000:, 0]), rel=0.3)
     assert status.load > 0
+
+
+def test_a_song_that_is_fed_in_bulk_has_the_samples_of_its_rendering(engine):
+    messages = [
+        b"\x90\x45\x64",
+        b"\xc0\x05",
+        b"\xf0\x7f\x7f\x04\x01\x00\x60\xf7",
+        b"\xe0\x00\x50",
+        b"\x80\x45\x40",
+    ]
+    song = Song([(step / 20_000, messages[step // 97 % 5]) for step in range(20_000)], 1)
+    engine.prepare_song(None)
+    bridge = Bridge(engine)
+    feeder = SongFeeder(bridge.song, command_sequences(song, RATE))
+    heard = [feeder.feed() or bridge.render(RATE // 20) for _ in range(20)]
+    assert (feeder.last_frame, measure.peak(heard[-1]) > 0.01) == (RATE, True)
+    assert np.array_equal(np.concatenate(heard), np.concatenate(list(render_song(song, RATE)))[:RATE])
 
 
 def test_a_flood_that_overfills_the_ring_while_no_device_runs_loses_no_note_off(engine, bridge):
