@@ -92,7 +92,7 @@ size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses
     }
     sid_oscillators_run(sid->oscillators, tables, begin, end, traces);
     for (int voice = 0; voice < SID_VOICES; voice++)
-        sid_envelope_run(&sid->envelopes[voice], begin, end, tables->envelope_dac, block.envelope[voice]);
+        sid_envelope_run(&sid->envelopes[voice], begin, end, tables->envelope_dac, &block.envelope[voice]);
     for (int voice = 0; voice < SID_VOICES; voice++) {
         const SidTrace *trace = &traces[voice];
         if (heard[voice])
@@ -178,7 +178,8 @@ static float stepwise_sample(Sid *sid, const float *ext_in) {
     SidVoiceBlock block;
     for (int voice = 0; voice < SID_VOICES; voice++) {
         block.wave[voice][0] = decimate_one(sid->recent_levels[voice]);
-        block.envelope[voice][0] = sid->tables->envelope_dac[sid->envelopes[voice].level];
+        block.envelope[voice].steady = false;
+        block.envelope[voice].values[0] = sid->tables->envelope_dac[sid->envelopes[voice].level];
     }
     float filtered, direct, sample;
     sid_route(&sid->analog, sid->tables, &block, ext_in, (SidBuses){&filtered, &direct}, 1);

@@ -43,7 +43,7 @@ static bool divider_is_bypassed(const SidEnvelope *envelope) {
 }
 
 /* Every latch takes its new value from the old values of the others. */
-static inline void step(SidEnvelope *new) {
+__attribute__((noinline)) static void step(SidEnvelope *new) {
     const SidEnvelope was = *new, *old = &was;
     new->rate_pulse = old->rate_count == old->rate_period - 1;
     new->rate_count = new->rate_pulse || old->rate_count == RATE_COUNTS - 1 ? 0 : old->rate_count + 1;
@@ -190,25 +190,31 @@ static uint32_t pass_match(SidEnvelope *envelope) {
 /* Returns the first sample that `until_cycle` has a say in. */
 static uint32_t fill_gains(float *gains, uint32_t filled, uint32_t until_cycle, float gain) {
     const uint32_t until = until_cycle / SID_CYCLES_PER_SAMPLE;
-    for (float *next = gains + filled; next < gains + until; next += SID_ENVELOPE_SLACK)
-        for (int i = 0; i < SID_ENVELOPE_SLACK; i++)
+    for (float *next = gains + filled; next < gains + until; next += SID_STEADY_GAINS)
+        for (int i = 0; i < SID_STEADY_GAINS; i++)
             next[i] = gain;
     return until;
 }
 
-void sid_envelope_run(SidEnvelope *envelope, uint32_t begin, uint32_t end, const float dac[256],
-                      float *gains) {
-    uint32_t cycle = begin, filled = 0;
-    while (cycle < end && !is_at_rest(envelope)) {
+/* Runs through `cycles` if nothing but the rate count can change in them, and says whether it did. */
+static bool wait_out(SidEnvelope *envelope, uint32_t cycles) {
+    if (is_at_rest(envelope))
+        envelope->unrun_cycles += cycles;
+    else if (envelope->quiet && cycles <= cycles_before_match(envelope))
+        count_on(envelope, cycles);
+    else
+        return cycles == 0;
+    return true;
+}
+
+/* Kept apart, so that a run in which nothing happens does not pay for setting this loop up. */
+__attribute__((noinline)) static void run_steps(SidEnvelope *restrict envelope, uint32_t cycle, uint32_t end,
+                                                const float dac[256], float *restrict gains) {
+    uint32_t filled = 0;
+    do {
         const uint8_t level = envelope->level;
         if (envelope->quiet) {
-            const uint32_t wait = cycles_before_match(envelope);
-            if (end - cycle <= wait) {
-                count_on(envelope, end - cycle);
-                cycle = end;
-                break;
-            }
-            cycle += wait;
+            cycle += cycles_before_match(envelope);
             envelope->rate_count = envelope->rate_period - 1;
         }
         uint32_t change = cycle;
@@ -221,7 +227,15 @@ void sid_envelope_run(SidEnvelope *envelope, uint32_t begin, uint32_t end, const
         }
         if (envelope->level != level)
             filled = fill_gains(gains, filled, change, dac[level]);
-    }
-    envelope->unrun_cycles += end - cycle;
+    } while (!wait_out(envelope, end - cycle));
     fill_gains(gains, filled, end, dac[envelope->level]);
+}
+
+void sid_envelope_run(SidEnvelope *envelope, uint32_t begin, uint32_t end, const float dac[256],
+                      SidGains *gains) {
+    gains->steady = wait_out(envelope, end - begin);
+    if (gains->steady)
+        fill_gains(gains->values, 0, SID_STEADY_GAINS * SID_CYCLES_PER_SAMPLE, dac[envelope->level]);
+    else
+        run_steps(envelope, begin, end, dac, gains->values);
 }

@@ -4,7 +4,15 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { SID_ENVELOPE_SLACK = 16 };
+#include "chips/sid_analog.h"
+
+enum { SID_STEADY_GAINS = 16 }; /* the widest vector */
+
+/* An envelope after its DAC, from 0 to 1, as of the last cycle of each sample. */
+typedef struct {
+    _Alignas(64) float values[SID_BLOCK_SAMPLES + SID_STEADY_GAINS];
+    bool steady; /* all are equal, and only the first SID_STEADY_GAINS are stored */
+} SidGains;
 
 typedef struct {
     uint64_t unrun_cycles; /* that have passed at a held level; the counters catch up when they matter */
@@ -28,10 +36,9 @@ void sid_envelope_init(SidEnvelope *envelope);
 /* `reg` is SID_CONTROL, SID_ATTACK_DECAY or SID_SUSTAIN_RELEASE. */
 void sid_envelope_write(SidEnvelope *envelope, unsigned reg, uint8_t value);
 void sid_envelope_step(SidEnvelope *envelope);
-/* Runs from cycle `begin` to `end`, counted from a sample's start. Stores `dac` of the level in the last
-   cycle of each sample, and may overwrite SID_ENVELOPE_SLACK entries after those. */
+/* Runs from cycle `begin` to `end`, at most SID_BLOCK_CYCLES, counted from a sample's start. */
 void sid_envelope_run(SidEnvelope *envelope, uint32_t begin, uint32_t end, const float dac[256],
-                      float *gains);
+                      SidGains *gains);
 /* Whether the level is 0, and stays so until the next write. */
 bool sid_envelope_is_shut(const SidEnvelope *envelope);
 /* Restarts the rate counter, and from then on keeps the level from wrapping round. */

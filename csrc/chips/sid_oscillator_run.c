@@ -57,7 +57,8 @@ static void record(SidTrace *trace, const SidTables *tables, const SidOscillator
     trace->moving |= decimator_groups(cycle, cycle + 1);
 }
 
-static void step_voice(SidOscillator *oscillator, const Stretch *stretch, uint32_t begin, uint32_t end) {
+__attribute__((noinline)) static void step_voice(SidOscillator *oscillator, const Stretch *stretch,
+                                                 uint32_t begin, uint32_t end) {
     for (uint32_t cycle = begin; cycle < end; cycle++) {
         advance(oscillator, stretch->tables->model);
         update_waveform(oscillator, stretch->tables, later(stretch->source, cycle).first);
@@ -75,16 +76,14 @@ static void skip(SidOscillator *oscillator, uint32_t cycles) {
     if (shifts && since_rise < SHIFT_DELAY * frequency)
         delay = since_rise < frequency ? SHIFT_DELAY : 1;
     shifts += (oscillator->shift_delay != 0) - (delay != 0);
-    for (uint32_t batch; shifts; shifts -= batch) {
-        batch = least(shifts, SID_NOISE_MOST_SHIFTS);
-        oscillator->noise = sid_noise_shifted(oscillator->noise, batch);
-    }
+    for (; shifts > SID_NOISE_MOST_SHIFTS; shifts -= SID_NOISE_MOST_SHIFTS)
+        oscillator->noise = sid_noise_shifted(oscillator->noise, SID_NOISE_MOST_SHIFTS);
+    oscillator->noise = sid_noise_shifted(oscillator->noise, shifts);
     oscillator->shift_delay = delay;
     oscillator->accumulator = (oscillator->accumulator + cycles * frequency) & ACCUMULATOR_MASK;
-    oscillator->pulse_high = is_past_width(oscillator, oscillator->accumulator);
 }
 
-static inline void draw_constant(const Stretch *stretch, uint32_t cycle, uint32_t cycles, unsigned waveform) {
+static void draw_constant(const Stretch *stretch, uint32_t cycle, uint32_t cycles, unsigned waveform) {
     stretch->waves->constant(stretch->trace->levels + cycle, cycles, stretch->tables->wave_dac[waveform]);
     stretch->trace->moving |= decimator_groups(cycle, cycle);
 }
@@ -93,7 +92,8 @@ static inline void draw_constant(const Stretch *stretch, uint32_t cycle, uint32_
 static void draw_noise(const SidOscillator *oscillator, const Stretch *stretch, uint32_t begin,
                        uint32_t end) {
     const SidRamp ramp = ramp_of(oscillator);
-    const uint32_t cycles = end - begin;
+    const uint32_t cycles = end - begin, period = 2 * NOISE_CLOCK;
+    const uint32_t least_gap = ramp.frequency ? period / ramp.frequency : 0;
     uint32_t noise = oscillator->noise, drawn = 0;
     uint32_t rise = cycles_before_rise(NOISE_CLOCK, ramp, cycles);
     for (bool pending = oscillator->shift_delay; drawn < cycles; pending = false) {
@@ -102,12 +102,12 @@ static void draw_noise(const SidOscillator *oscillator, const Stretch *stretch, 
         drawn = shift;
         noise = sid_noise_shifted(noise, 1);
         if (!pending)
-            rise += 1 + cycles_before_rise(NOISE_CLOCK, later(ramp, rise + 1), cycles);
+            rise += least_gap + !(later(ramp, rise + least_gap).first & NOISE_CLOCK);
     }
 }
 
-static inline void draw_slopes(const Stretch *stretch, uint8_t control, SidRamp ramp, uint32_t cycle,
-                               uint32_t cycles) {
+static void draw_slopes(const Stretch *stretch, uint8_t control, SidRamp ramp, uint32_t cycle,
+                        uint32_t cycles) {
     const SidTables *tables = stretch->tables;
     int16_t *levels = stretch->trace->levels + cycle;
     if ((control & SID_WAVEFORMS) == SID_SAWTOOTH)
@@ -119,12 +119,12 @@ static inline void draw_slopes(const Stretch *stretch, uint8_t control, SidRamp 
     stretch->trace->moving |= decimator_groups(cycle, cycle + cycles - 1);
 }
 
-/* In pieces, which end where the pulse or the ring modulator flips. */
-static inline void draw_tone(const SidOscillator *oscillator, const Stretch *stretch, uint32_t begin,
-                             uint32_t end) {
+/* In pieces, which end where the pulse or the ring modulator flips. The oscillator stands at cycle `now`. */
+static void draw_tone(const SidOscillator *oscillator, const Stretch *stretch, uint32_t now, uint32_t begin,
+                      uint32_t end) {
     const uint8_t control = oscillator->control;
     for (uint32_t cycle = begin, length; cycle < end; cycle += length) {
-        SidRamp ramp = later(ramp_of(oscillator), cycle - begin);
+        SidRamp ramp = later(ramp_of(oscillator), cycle - now);
         bool high = true;
         length = end - cycle;
         if (control & SID_PULSE) {
@@ -164,46 +164,72 @@ static bool needs_stepper(const SidOscillator *oscillator, uint32_t cycles) {
     return writes_back(control) && oscillator->noise;
 }
 
-static inline void draw(const SidOscillator *oscillator, const Stretch *stretch, uint32_t begin,
-                        uint32_t end) {
-    if (oscillator->control & SID_TEST || !(oscillator->control & SID_WAVEFORMS))
+static void draw(const SidOscillator *oscillator, const Stretch *stretch, uint32_t cycle, uint32_t end) {
+    const uint32_t needed_from = stretch->trace->needed_from,
+                   begin = needed_from > cycle ? needed_from : cycle;
+    if (begin >= end)
+        return;
+    if (oscillator->control & SID_TEST || !(oscillator->control & SID_WAVEFORMS)) {
         draw_constant(stretch, begin, end - begin, oscillator->waveform);
-    else if (oscillator->control & SID_NOISE)
-        draw_noise(oscillator, stretch, begin, end);
-    else
-        draw_tone(oscillator, stretch, begin, end);
+    } else if (oscillator->control & SID_NOISE) {
+        SidOscillator ahead = *oscillator;
+        skip(&ahead, begin - cycle);
+        draw_noise(&ahead, stretch, begin, end);
+    } else {
+        draw_tone(oscillator, stretch, cycle, begin, end);
+    }
 }
 
-/* Moves on by `cycles` that need no stepper, but for the waveform's latches. */
-static inline void pass(SidOscillator *oscillator, uint32_t cycles) {
+/* Moves on by two cycles or more. The latches are set as the last but one leaves them, and the last fills
+   them as the stepper would. */
+static void pass(SidOscillator *oscillator, const Stretch *stretch, uint32_t cycle, uint32_t end) {
     if (!(oscillator->control & SID_WAVEFORMS) && oscillator->waveform)
-        oscillator->drain_cycles -= cycles;
+        oscillator->drain_cycles -= end - cycle - 1;
     if (oscillator->control & SID_TEST)
-        oscillator->leak_cycles -= cycles;
+        oscillator->leak_cycles -= end - cycle;
     else
-        skip(oscillator, cycles);
+        skip(oscillator, end - cycle);
+    SidOscillator before = *oscillator;
+    before.accumulator = (before.accumulator - ramp_of(oscillator).frequency) & ACCUMULATOR_MASK;
+    oscillator->pulse_high = is_past_width(oscillator, before.accumulator);
+    oscillator->previous_phase = phase_of(&before, later(stretch->source, end - 2).first);
+    update_waveform(oscillator, stretch->tables, later(stretch->source, end - 1).first);
 }
 
-static void run_voice(SidOscillator *oscillator, const Stretch *stretch, uint32_t cycle, uint32_t end) {
+/* Works on a copy that has `control` for its own, so that a constant there compiles the other cases away. */
+static void run_as(uint8_t control, SidOscillator *oscillator, const Stretch *stretch, uint32_t cycle,
+                   uint32_t end) {
+    SidOscillator copy = *oscillator;
+    copy.control = control;
+    if (end - cycle < 2 || needs_stepper(&copy, end - cycle)) {
+        step_voice(oscillator, stretch, cycle, end);
+        return;
+    }
+    draw(&copy, stretch, cycle, end);
+    pass(&copy, stretch, cycle, end);
+    copy.control = oscillator->control;
+    *oscillator = copy;
+}
+
+__attribute__((flatten)) static void run_voice(SidOscillator *oscillator, const Stretch *stretch,
+                                               uint32_t cycle, uint32_t end) {
     if (is_unsettled(oscillator)) {
         step_voice(oscillator, stretch, cycle, cycle + 1);
         cycle++;
     }
-    if (end - cycle > 1 && !needs_stepper(oscillator, end - cycle)) {
-        /* The last cycle is stepped, to fill the latches behind OSC3. */
-        const uint32_t last = end - 1, unneeded = least(stretch->trace->needed_from, last);
-        if (cycle < unneeded) {
-            pass(oscillator, unneeded - cycle);
-            cycle = unneeded;
-        }
-        if (cycle < last) {
-            draw(oscillator, stretch, cycle, last);
-            pass(oscillator, last - cycle);
-        }
-        oscillator->previous_phase = phase_of(oscillator, later(stretch->source, last - 1).first);
-        cycle = last;
+    switch (oscillator->control & ~(SID_GATE | SID_SYNC)) {
+    case SID_TRIANGLE:
+        run_as(SID_TRIANGLE, oscillator, stretch, cycle, end);
+        break;
+    case SID_SAWTOOTH:
+        run_as(SID_SAWTOOTH, oscillator, stretch, cycle, end);
+        break;
+    case SID_PULSE:
+        run_as(SID_PULSE, oscillator, stretch, cycle, end);
+        break;
+    default:
+        run_as(oscillator->control, oscillator, stretch, cycle, end);
     }
-    step_voice(oscillator, stretch, cycle, end);
 }
 
 void sid_oscillators_run(SidOscillator oscillators[SID_VOICES], const SidTables *tables, uint32_t begin,

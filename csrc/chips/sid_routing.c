@@ -18,15 +18,18 @@ static const Levels LEVELS[] = {
 typedef struct {
     Levels levels;
     float to_filter[SID_VOICES], to_mixer[SID_VOICES]; /* 0 or 1 */
+    size_t gain_mask[SID_VOICES];                      /* 0 keeps every batch at the start of steady gains */
 } Routing;
 
 static inline void route_sample(const Routing *routing, const SidVoiceBlock *voices, float *filtered,
-                                float *direct, size_t i) {
+                                float *direct, size_t batch, size_t lane) {
+    const size_t i = batch + lane;
     float into_filter = 0, into_mixer = routing->levels.mixer_offset;
 #pragma GCC unroll 3
     for (int voice = 0; voice < SID_VOICES; voice++) {
         float wave = voices->wave[voice][i] * (1.0f / SID_WAVE_FULL_SCALE) - routing->levels.wave_zero;
-        float signal = wave * voices->envelope[voice][i] + routing->levels.voice_offset;
+        float gain = voices->envelope[voice].values[(batch & routing->gain_mask[voice]) + lane];
+        float signal = wave * gain + routing->levels.voice_offset;
         into_filter += signal * routing->to_filter[voice];
         into_mixer += signal * routing->to_mixer[voice];
     }
@@ -46,6 +49,7 @@ void sid_route(const SidAnalog *analog, const SidTables *tables, const SidVoiceB
     Routing routing = {.levels = LEVELS[tables->model]};
     for (int voice = 0; voice < SID_VOICES; voice++) {
         bool filtered = analog->resonance_routing >> voice & 1;
+        routing.gain_mask[voice] = voices->envelope[voice].steady ? 0 : SIZE_MAX;
         routing.to_filter[voice] = filtered;
         routing.to_mixer[voice] = !filtered && !sid_is_switched_off(analog, voice);
     }

@@ -11,8 +11,8 @@
 #define SID_EXT_IN_SWINGS 1.5f
 
 typedef struct {
-    float wave[SID_VOICES][SID_BLOCK_SAMPLES];                          /* 0 to SID_WAVE_FULL_SCALE */
-    float envelope[SID_VOICES][SID_BLOCK_SAMPLES + SID_ENVELOPE_SLACK]; /* 0 to 1 */
+    float wave[SID_VOICES][SID_BLOCK_SAMPLES]; /* 0 to SID_WAVE_FULL_SCALE */
+    SidGains envelope[SID_VOICES];
 } SidVoiceBlock;
 
 /* Whether the voice reaches neither the filter nor the mixer. */

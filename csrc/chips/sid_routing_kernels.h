@@ -7,13 +7,13 @@ KERNEL void ON_PATH(route)(const Routing *settings, const SidVoiceBlock *restric
     const Routing routing = *settings;
     if (count < BATCH) {
         for (size_t i = 0; i < count % BATCH; i++)
-            route_sample(&routing, voices, filtered, direct, i);
+            route_sample(&routing, voices, filtered, direct, 0, i);
         return;
     }
     for (size_t next = 0; next < count; next += BATCH) {
         const size_t first = next + BATCH < count ? next : count - BATCH;
 #pragma GCC unroll 1
         for (size_t i = 0; i < BATCH; i++)
-            route_sample(&routing, voices, filtered, direct, first + i);
+            route_sample(&routing, voices, filtered, direct, first, i);
     }
 }
