@@ -11,10 +11,12 @@ from pathlib import Path
 import mido
 import numpy as np
 
+from benchmarks import sid
 from benchmarks.timing import cpu_seconds, print_table
 from synth._native import ffi, lib
 from synth.engine.engine import Engine
 from synth.sound.preset_file import preset_from_document
+from tests.support.sid_scenes import Residfp
 
 RATE, BLOCK = 48_000, 64
 BLOCKS = 2 * RATE // BLOCK
@@ -56,20 +58,23 @@ def block_times(render):
 def notes_table():
     counts = (0, 1, 16, 32, 128)
     renderers = [block_renderer(count) for count in counts]
-    seconds = cpu_seconds(*(partial(render_blocks, render) for render in renderers))
+    scene = sid.Scene()
+    peer = partial(scene.play, scene.set_up(Residfp()))
+    *seconds, peer_seconds = cpu_seconds(*(partial(render_blocks, render) for render in renderers), peer)
+    peer_load = 100 * peer_seconds / sid.SECONDS
     loads = [100 * spent * RATE / (BLOCKS * BLOCK) for spent in seconds]
     rows = [
         [
             f"{count} notes",
             f"{load:.2f}",
-            f"{(load - loads[0]) / count:.3f}" if count else "",
+            f"{peer_load * count / load:.0f}" if count else "",
             *(f"{micros:.0f}" for micros in 1e6 * np.percentile(block_times(render), [50, 99.9])),
         ]
         for count, load, render in zip(counts, loads, renderers, strict=True)
     ]
     print_table(
         f"Three filtered 6581 oscillators a note, in blocks of {BLOCK} frames ({1e6 * BLOCK / RATE:.0f} us)",
-        ["", "% of a core", "% a note", "median us", "99.9th percentile us"],
+        ["", "% of a core", "chips for one reSIDfp", "median us", "99.9th percentile us"],
         rows,
     )
 
