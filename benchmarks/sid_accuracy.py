@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from benchmarks.timing import print_table
 from synth import Sid
+from tests.support.sid_circuit import Circuit, high_pass_db
 from tests.support.sid_hardware import (
     COMBINATIONS,
     MEASURED_CHIPS,
@@ -18,10 +19,17 @@ from tests.support.sid_hardware import (
     sample_combined,
 )
 from tests.support.sid_scenes import MODELS, Residfp
-from tests.support.sid_sound import SCENES, cutoff_errors, cutoff_hz, inharmonic_db, scene_distances_db
+from tests.support.sid_sound import (
+    SCENES,
+    cutoff_errors,
+    cutoff_hz,
+    inharmonic_db,
+    matching_fc,
+    scene_distances_db,
+)
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
-PEER_FCS = 384, 600, 1200  # in reSIDfp's 6581, about 1, 3 and 8 kHz
+PEER_FCS = 384, 600, 1200  # in reSIDfp's 6581, about 1, 3 and 11 kHz
 PLOTTED_FCS = sorted([*range(32, 2048, 32), 1023])
 PHASES_A_POINT = 16
 
@@ -87,7 +95,23 @@ def compare_with_residfp():
     print_table("Inharmonic energy of a sawtooth at 30001, dB", ["model", "sidsynth", "reSIDfp"], rows)
 
 
+def compare_with_circuit(shared):
+    circuit, rows = Circuit(shared), []
+    for peer_fc in PEER_FCS:
+        hz = cutoff_hz(Residfp, peer_fc)
+        modelled = circuit.high_pass_db(hz)
+        chips = high_pass_db(Sid, matching_fc("6581", peer_fc)), high_pass_db(Residfp, peer_fc)
+        bass = (f"{gains[0]:.1f}" for gains in (modelled, *chips))
+        rows.append([f"{hz:.0f} Hz", *bass, *(f"{np.abs(gains - modelled).mean():.1f}" for gains in chips)])
+    print_table(
+        f"A loud 6581 high-pass, beside a circuit whose amplifiers have a gain of {circuit.gain:.1f}, dB",
+        ["cutoff", "circuit's bass", "sidsynth's", "reSIDfp's", "sidsynth's mean gap", "reSIDfp's"],
+        rows,
+    )
+
+
 if __name__ == "__main__":
     for compare in compare_traces, compare_cutoffs, compare_combined:
         compare(Path(sys.argv[1]) / "reference/hardware")
     compare_with_residfp()
+    compare_with_circuit(Path(sys.argv[1]))

@@ -8,7 +8,7 @@
 
 typedef struct {
     float low_gain, band_gain, high_gain; /* from the filter to the mixer */
-    float leak;                           /* of an integrator: one over its amplifier's gain */
+    float band_leak, high_leak;           /* of the integrators, at each output: 1 / an amplifier's gain */
     float amplifier_centre, amplifier_reach;
 } Levels;
 
@@ -18,7 +18,8 @@ static const Levels LEVELS[] = {
     [SID_6581] = {.low_gain = 0.72f,
                   .band_gain = 0.72f,
                   .high_gain = 0.52f,
-                  .leak = 0.1f,
+                  .band_leak = 0.1f,
+                  .high_leak = 0.2f,
                   .amplifier_centre = 0.3f,
                   .amplifier_reach = 6},
     [SID_8580] = {.low_gain = 1, .band_gain = 1, .high_gain = 1, .amplifier_reach = INFINITY},
@@ -59,8 +60,8 @@ void sid_analog_shift_brightness(SidAnalog *analog, const SidTables *tables, flo
 static void read_taps(uint8_t mode, const Levels *levels, float *settings) {
     const float low = mode & SID_LOWPASS ? -levels->low_gain : 0,
                 band = mode & SID_BANDPASS ? levels->band_gain : 0;
-    const float high = mode & SID_HIGHPASS ? -levels->high_gain : 0, leak = levels->leak;
-    settings[SID_SET_LOW_TAP] = low + leak * (band + leak * high);
+    const float high = mode & SID_HIGHPASS ? -levels->high_gain : 0, leak = levels->high_leak;
+    settings[SID_SET_LOW_TAP] = low + (levels->band_leak * band + leak * leak * high);
     settings[SID_SET_BAND_TAP] = band + 2 * leak * high;
     settings[SID_SET_HIGH_TAP] = high;
 }

@@ -7,6 +7,7 @@ import pytest
 
 from synth import Sid
 from tests.support.measure import band_level, decibels, level_at, peak, rms
+from tests.support.sid_circuit import Circuit, high_pass_db
 from tests.support.sid_scenes import (
     BANDPASS,
     CLOCK,
@@ -48,11 +49,26 @@ def sine_through(chip, hz, amplitude):
 @pytest.mark.parametrize(("model", "tolerance"), [("6581", 1.5), ("8580", 0.5)])
 @pytest.mark.parametrize(
     ("mode", "hz", "slope"),
-    [(LOWPASS, 4500, -12), (BANDPASS, 4500, -6), (BANDPASS, 300, 6), (HIGHPASS, 350, 12)],
+    [(LOWPASS, 4500, -12), (BANDPASS, 4500, -6), (BANDPASS, 300, 6)],
 )
 def test_slopes_in_db_per_octave(model, tolerance, mode, hz, slope):
     gain = partial(gain_db, model, fc=FC_FOR_1500_HZ[model], mode=mode)
     assert gain(2 * hz) - gain(hz) == pytest.approx(slope, abs=tolerance)
+
+
+@pytest.mark.parametrize(("model", "leak"), [("6581", 1 / 5), ("8580", 0)])
+def test_the_high_pass_falls_by_12_db_an_octave_until_its_integrators_leak(model, leak):
+    gain = partial(gain_db, model, fc=FC_FOR_1500_HZ[model], mode=HIGHPASS)
+    for hz in 175, 350:
+        below, above = ((octave / 1500) ** 2 + leak**2 for octave in (hz, 2 * hz))
+        assert gain(2 * hz) - gain(hz) == pytest.approx(20 * np.log10(above / below), abs=0.5)
+
+
+@pytest.mark.parametrize(("fc", "mean_gap"), [(1230, 3), (1506, 1.2)])
+def test_a_loud_6581_high_pass_follows_a_circuit_of_the_measured_amplifiers(shared, fc, mean_gap):
+    gaps = np.abs(high_pass_db(Sid, fc) - Circuit(shared).high_pass_db(cutoff_hz(Sid, fc)))
+    assert gaps[0] < 2.5
+    assert gaps.mean() < mean_gap
 
 
 @both_models
@@ -188,3 +204,4 @@ def test_third_octave_levels_are_close_to_residfps(model, filtered_limit):
     distances = scene_distances_db(model, peer_fcs=[600])
     assert max(distance for name, distance in distances.items() if not SCENES[name].mode) < 2
     assert np.mean([distance for name, distance in distances.items() if SCENES[name].mode]) < filtered_limit
+    assert distances["high-pass"] < filtered_limit
