@@ -481,3 +481,12 @@ def test_the_cutoff_knob_spans_what_the_chip_reaches(panel):
     panel.expect_value("Filter cutoff", "30 Hz")
     panel.button("Chip 6581").click()
     panel.expect_value("Filter cutoff", "325 Hz")
+
+
+def test_the_virtual_port_can_be_chosen_as_the_only_midi_input(panel):
+    choice = panel.page.locator("#midi-input")
+    choice.select_option(label="Only sidsynth:in", force=True)
+    wait_for(lambda: told(panel, "devices")["midi"]["chosen"] == "none", "the choice")
+    expect(choice.locator("option")).to_have_text(["Every input", "Only sidsynth:in"])
+    choice.select_option(label="Every input", force=True)
+    wait_for(lambda: told(panel, "devices")["midi"]["chosen"] is None, "every input")
