@@ -1,37 +1,42 @@
 #include "files/pcm24.h"
 
+#include <math.h>
 #include <string.h>
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "a step's low three bytes must come first");
 
-enum { CHUNK = 256, HIGHEST_STEP = (1 << 23) - 1 };
+enum { CHUNK = 256, FULL_SCALE = 1 << 23 };
 
 /* Positive floats sort as their bits do, and the compiler vectorizes comparisons of integers. */
-typedef union {
-    float value;
+static inline int32_t bits_of(float value) {
     int32_t bits;
-} Float;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
 
-static const Float ONE = {1}, INFINITE = {__builtin_inff()}, FULL_SCALE = {0x1p23f};
+static inline float float_of(int32_t bits) {
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
 
-/* Returns the peak so far. */
-static Float round_to_steps(const float *samples, size_t count, int32_t *steps, Float peak) {
+/* `peak` and the result are the bits of the peak so far. */
+static int32_t round_to_steps(const float *samples, size_t count, int32_t *steps, int32_t peak) {
     for (size_t i = 0; i < count; i++) {
-        Float sample = {samples[i]}, size = {.bits = sample.bits & INT32_MAX};
-        size.bits = size.bits > INFINITE.bits ? 0 : size.bits;
-        size.bits = size.bits < ONE.bits ? size.bits : ONE.bits;
-        peak.bits = size.bits > peak.bits ? size.bits : peak.bits;
+        int32_t sample = bits_of(samples[i]), size = sample & INT32_MAX;
+        size &= -(size <= bits_of(INFINITY));
+        size = size < bits_of(1) ? size : bits_of(1);
+        peak = size > peak ? size : peak;
         /* From 2^23 on a float has no fraction, so the sum rounds and its low bits count the steps. */
-        Float rounded = {size.value * FULL_SCALE.value + FULL_SCALE.value};
-        int32_t step = rounded.bits - FULL_SCALE.bits;
-        step = sample.bits < 0 ? -step : step;
-        steps[i] = step < HIGHEST_STEP ? step : HIGHEST_STEP;
+        int32_t step = bits_of(float_of(size) * FULL_SCALE + FULL_SCALE) - bits_of(FULL_SCALE);
+        step = sample < 0 ? -step : step;
+        steps[i] = step - (step == FULL_SCALE);
     }
     return peak;
 }
 
 float pcm24_pack(const float *samples, size_t count, uint8_t *bytes) {
-    Float peak = {0};
+    int32_t peak = 0;
     for (size_t start = 0; start < count; start += CHUNK) {
         int32_t steps[CHUNK];
         size_t length = count - start < CHUNK ? count - start : CHUNK;
@@ -39,5 +44,5 @@ float pcm24_pack(const float *samples, size_t count, uint8_t *bytes) {
         for (size_t i = 0; i < length; i++)
             memcpy(bytes + 3 * (start + i), &steps[i], sizeof steps[i]);
     }
-    return peak.value;
+    return float_of(peak);
 }
