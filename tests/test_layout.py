@@ -13,6 +13,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 TABLE = (ROOT / "docs/architecture.md").read_text()
 C_SUFFIXES = {".c", ".h", ".cpp", ".hpp", ".inc"}
+C_FOLDERS = sorted({f"csrc/{path.parent.name}" for path in ROOT.glob("csrc/*/*.c")})
 
 
 def imported(path):
@@ -67,14 +68,19 @@ def test_a_row_uses_only_those_above_it(tree):
     assert upward == []
 
 
-@pytest.mark.parametrize("tree", ["synth"])
-def test_no_modules_use_each_other_in_a_circle(tree):
-    """x.c and x.h are one module."""
+@pytest.mark.parametrize("folder", ["synth", *C_FOLDERS])
+def test_no_modules_use_each_other_in_a_circle(folder, request):
+    """x.c and x.h are one module. The order of the rows rules out a circle through several folders."""
+    if folder == "csrc/chips":
+        request.applymarker(pytest.mark.xfail(reason="three pairs of modules still do", strict=True))
     graph = {}
-    for path, others in uses(tree).items():
-        module = str(path.with_suffix(""))
-        graph.setdefault(module, set()).update({str(other.with_suffix("")) for other in others} - {module})
-    assert sum(map(len, graph.values())) > len(graph)
+    for path, others in uses(Path(folder).parts[0]).items():
+        if path.is_relative_to(folder):
+            module = str(path.with_suffix(""))
+            graph.setdefault(module, set()).update(
+                {str(other.with_suffix("")) for other in others} - {module}
+            )
+    assert any(graph.values())
     graphlib.TopologicalSorter(graph).prepare()  # its CycleError names the circle
 
 
