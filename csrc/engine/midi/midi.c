@@ -35,6 +35,8 @@ enum {
     CC_PORTAMENTO = 65,
     CC_SOSTENUTO = 66,
     CC_PORTAMENTO_SOURCE = 84,
+    CC_REVERB_SEND = 91, /* these two can be mapped as well */
+    CC_CHORUS_SEND = 93,
     CC_ALL_SOUND_OFF = 120,
     CC_RESET_CONTROLLERS = 121,
     CC_ALL_NOTES_OFF = 123,
@@ -84,6 +86,9 @@ static void apply_binding(Ensemble *ensemble, Part *part, Binding binding, float
 
 static void control_change(Ensemble *ensemble, Part *part, uint8_t controller, uint8_t value,
                            EditReach reach) {
+    if (controller == CC_REVERB_SEND || controller == CC_CHORUS_SEND)
+        *(controller == CC_REVERB_SEND ? &part->channel.reverb_send : &part->channel.chorus_send) =
+            (float)value / 127;
     switch (controller) {
     case CC_BANK:
         part->bank_msb = value;

@@ -17,6 +17,7 @@ typedef struct Ensemble {
     Part *focus;      /* the keyboard part that was last played */
     Part *input_part; /* the part whose filter an ungated audio input passes through */
     bool key_struck;  /* since the mixer last looked */
+    bool silenced;    /* by panic, All Sound Off or a reset, likewise */
     uint32_t notes_started, programs_started;
     size_t voices_in_use; /* none past these is, so an idle voice costs nothing */
     Voice voices[VOICE_POOL];
@@ -43,4 +44,10 @@ static inline Part *first_part(Ensemble *ensemble, const Port *port) {
 
 static inline bool slot_stored(const Ensemble *ensemble, unsigned slot) {
     return slot < ENGINE_SLOTS && ensemble->stored[slot];
+}
+
+/* Never 0. `zone_slot` is `slot` itself but for a zone that brings effects of its own. */
+static inline uint32_t effects_key(const Ensemble *ensemble, const Port *port, uint16_t slot,
+                                   uint16_t zone_slot) {
+    return ((uint32_t)(port - ensemble->ports + 1) * ENGINE_SLOTS + slot) * ENGINE_SLOTS + zone_slot;
 }

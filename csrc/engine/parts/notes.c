@@ -61,6 +61,7 @@ static Voice *start_voice(Ensemble *ensemble, Part *part, const Patch *patch, Pl
         placement.gain *= GENERAL_MIDI_GAIN;
     voice_start(voice, part, &part->channel, patch, placement, &ensemble->stock, seed);
     voice->serial = patch == &part->patch ? part->serial : 0;
+    voice->effects_key = part->effects_key;
     note_start(&voice->notes[0], strike, ensemble->notes_started);
     return voice;
 }
@@ -256,6 +257,7 @@ void notes_retune(Ensemble *ensemble, Part *part, int key) {
 }
 
 void notes_cut(Ensemble *ensemble, Part *part) {
+    ensemble->silenced = true;
     EACH_VOICE (voice, ensemble)
         if (voice->part == part)
             voice_cut(voice);

@@ -58,6 +58,7 @@ typedef struct Part {
 
     Patch patch;     /* as the controllers have left it */
     uint32_t serial; /* new with each program; notes from an earlier one keep their own sound */
+    uint32_t effects_key;
     uint16_t slot;
     uint8_t bank_msb;
     bool drums;

@@ -8,6 +8,7 @@ void programs_load(Ensemble *ensemble, Part *part, uint16_t slot) {
     if (!slot_stored(ensemble, slot))
         return;
     part->slot = slot;
+    part->effects_key = effects_key(ensemble, part->port, slot, slot);
     part->words_sung = 0;
     part->patch = ensemble->slots[slot];
     part->serial = ++ensemble->programs_started;

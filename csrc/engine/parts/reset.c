@@ -7,6 +7,7 @@
 #include "engine/parts/programs.h"
 
 static const float DEFAULT_CONTROLS[CONTROL_COUNT] = CONTROL_DEFAULTS;
+static const float USUAL_REVERB_SEND = 40 / 127.0f; /* General MIDI's */
 
 void reset_controllers(Ensemble *ensemble, Part *part) {
     part->channel.controls[CONTROL_WHEEL] = DEFAULT_CONTROLS[CONTROL_WHEEL];
@@ -32,7 +33,10 @@ void reset_part(Ensemble *ensemble, Part *part, Port *port) {
     *part = (Part){.port = port,
                    .slot = NO_SLOT,
                    .mode = UNSET,
-                   .channel = {.port = &port->controls, .bend_range = UNSET, .vibrato_depth = UNSET}};
+                   .channel = {.port = &port->controls,
+                               .bend_range = UNSET,
+                               .vibrato_depth = UNSET,
+                               .reverb_send = USUAL_REVERB_SEND}};
     memcpy(part->channel.controls, DEFAULT_CONTROLS, sizeof part->channel.controls);
     reset_controllers(ensemble, part);
 }

@@ -55,6 +55,7 @@ typedef struct {
     const struct Part *part; /* whose it is, and no more; NULL: the voice is free */
     const Channel *channel;
     uint32_t serial;
+    uint32_t effects_key; /* voices with the same key share their effects */
     Placement placement;
     int chip;
     bool single_chip;
