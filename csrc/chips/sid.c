@@ -71,8 +71,8 @@ uint8_t sid_read(Sid *sid, uint8_t reg) {
 }
 
 size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses buses) {
-    enum { START = 2 * DECIMATOR_TAPS - SID_CYCLES_PER_SAMPLE }; /* leaves the decimator's input aligned */
-    _Alignas(64) int16_t levels[SID_VOICES][2 * DECIMATOR_TAPS + SID_BLOCK_CYCLES + 2 * SID_WAVE_SLACK];
+    enum { START = DECIMATOR_TAPS }; /* where the coming sample starts, after the recent levels */
+    _Alignas(64) int16_t levels[SID_VOICES][START + SID_BLOCK_CYCLES + SID_WAVE_SLACK];
     _Alignas(64) SidVoiceBlock block;
     const SidTables *tables = sid->tables;
     const uint32_t begin = sid->sample_cycle, end = begin + cycles;

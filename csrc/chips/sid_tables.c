@@ -53,17 +53,19 @@ static void fill_wave_dac(SidTables *tables) {
             tables->wave_dac[1 << bit | lower] = (int16_t)(tables->wave_dac[lower] + (int)weights[bit]);
 }
 
-/* No bit weighs more than twice the one below, so a step taken from the highest leaves none short. */
+/* The ladder is close enough to a straight line that what `step` leaves over is small. */
 static void split_by_nibble(SidSlope *slope, bool folded) {
     const int16_t *levels = slope->by_phase;
+    const int centre = 0x80, step = (levels[centre] + centre / 2) / centre;
+    const int mean_excess = (levels[0xFF] - step * 0xFF) / 2;
     SidNibbleDac *dac = &slope->by_nibble;
-    dac->step = (uint16_t)(levels[0x80] / 0x80);
+    dac->step = (uint8_t)step;
     for (int nibble = 0; nibble < 16; nibble++) {
-        int top = levels[nibble << 8 | (folded && nibble >= 8 ? 0xFF : 0)];
-        dac->top_high[nibble] = (uint8_t)(top >> 8);
-        dac->top_low[nibble] = (uint8_t)top;
-        dac->middle[nibble] = (uint8_t)(levels[nibble << 4] - dac->step * (nibble << 4));
-        dac->bottom[nibble] = (uint8_t)(levels[nibble] - dac->step * nibble);
+        int top = levels[nibble << 8 | (folded && nibble >= 8 ? 0xFF : 0)] + step * centre + mean_excess;
+        dac->top_high[nibble] = (int8_t)(top >> 8);
+        dac->top_low[nibble] = (int8_t)top;
+        dac->middle[nibble ^ centre >> 4] = (int8_t)(levels[nibble << 4] - step * (nibble << 4));
+        dac->bottom[nibble] = (int8_t)(levels[nibble] - step * nibble - mean_excess);
     }
 }
 

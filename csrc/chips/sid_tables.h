@@ -18,12 +18,12 @@ typedef enum {
     SID_COMBINATIONS
 } SidCombination;
 
-/* A slope's DAC level from tables small enough for a vector register. With `fine` the phase's low byte
-   (inverted on a triangle's way down), it is top[phase >> 8] + step * fine + middle[fine >> 4] +
-   bottom[fine & 15]. */
+/* A slope's DAC level from tables small enough for a vector register. With `fine` the phase's low byte less
+   128 (inverted on a triangle's way down), it is top[phase >> 8] + step * fine + middle[fine >> 4 & 15] +
+   bottom[fine & 15]. The last two add up to a signed byte. */
 typedef struct {
-    uint8_t top_high[16], top_low[16], middle[16], bottom[16];
-    uint16_t step;
+    int8_t top_high[16], top_low[16], middle[16], bottom[16];
+    uint8_t step;
 } SidNibbleDac;
 
 /* The sawtooth or the triangle after the DAC. */

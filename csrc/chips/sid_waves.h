@@ -6,7 +6,7 @@
 
 #include "chips/sid_tables.h"
 
-enum { SID_WAVE_SLACK = 16, SID_LONGEST_WAVE = 1024 };
+enum { SID_WAVE_SLACK = 32, SID_LONGEST_WAVE = 1024 };
 
 /* An accumulator's values: `first`, then `frequency` more each cycle. */
 typedef struct {
