@@ -163,6 +163,12 @@ def lfo(name: str) -> tuple[Parameter, ...]:
     )
 
 
+def effect_mix(name: str) -> Parameter:
+    return number(
+        f"{name}.mix", 0, 100, 0, "%", "0 is off, 50 as loud as the dry sound, 100 the effect alone."
+    )
+
+
 PARAMETERS: tuple[Parameter, ...] = (
     choice("chip", CHIPS, "6581", "The chip that plays."),
     choice(
@@ -263,6 +269,19 @@ PARAMETERS: tuple[Parameter, ...] = (
         family="sid",
     ),
     switch("envelope.thump", True, "Keep the knock below the note that a chip makes as its level jumps."),
+    effect_mix("chorus"),
+    number("chorus.rate", 0.05, 10, 0.6, "Hz", "Speed of the sweep.", logarithmic=True),
+    number("chorus.depth", 0, 100, 50, "%", "Width of the sweep."),
+    effect_mix("delay"),
+    number("delay.time", 10, 2000, 250, "ms", "Between echoes, unless a division is set.", logarithmic=True),
+    choice("delay.division", tuple(DIVISIONS), "off", "That time as a note value, halved until within 2 s."),
+    number("delay.feedback", 0, 95, 35, "%", "Level of each echo against the one before."),
+    switch("delay.ping_pong", False, "Echoes come from the left and the right in turn."),
+    number("delay.damping", 0, 100, 30, "%", "How much darker each echo is than the one before."),
+    effect_mix("reverb"),
+    number("reverb.decay", 200, 20000, 2000, "ms", "Time to fall by 60 dB.", logarithmic=True),
+    number("reverb.damping", 0, 100, 40, "%", "How much sooner the treble dies away."),
+    number("reverb.pre_delay", 0, 200, 10, "ms", "Wait before the reverb begins."),
 )
 
 # What a player sets on a part. A change of preset leaves these alone.
