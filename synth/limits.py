@@ -6,6 +6,7 @@ from typing import SupportsIndex
 from synth.errors import InputError
 
 SAMPLE_RATES = range(22_050, 192_001)
+BLOCK_SIZES = range(16, 8193)
 LOWEST_REFERENCE_HZ, HIGHEST_REFERENCE_HZ = 100, 1000  # of A4
 FILE_KINDS = "a .mid, .kar, .rmi, .sid, .vgm, .vgz, .ym or .psg file, or cartridge bytes"
 MAX_SECONDS = 1_000_000_000  # that may be asked for

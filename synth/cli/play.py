@@ -15,7 +15,7 @@ from synth.cli import options
 from synth.cli.misplaced import expecting_music
 from synth.cli.text import complain, printable
 from synth.errors import InputError, UsageError
-from synth.limits import FILE_KINDS
+from synth.limits import BLOCK_SIZES, FILE_KINDS
 from synth.live.notices import Notice, Notices
 
 if TYPE_CHECKING:
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from synth.sound.controllers import ControllerMap
     from synth.tunes.tune import Tune
 
-_BLOCK_SIZES = range(16, 8193)
 _DEFAULT_TAKE = Path("take.wav")
 _POLL_SECONDS = 0.05
 # Python's default of 5 ms would let the display hold up a note for that long.
@@ -74,9 +73,9 @@ def add_parser(subparsers: options.Subparsers) -> None:
     options.add_sample_rate(parser)
     parser.add_argument(
         "--block-size",
-        type=options.whole_number_in(_BLOCK_SIZES),
+        type=options.whole_number_in(BLOCK_SIZES),
         metavar="FRAMES",
-        help=f"{_BLOCK_SIZES[0]} to {_BLOCK_SIZES[-1]}; more gives fewer dropouts and more delay "
+        help=f"{BLOCK_SIZES[0]} to {BLOCK_SIZES[-1]}; more gives fewer dropouts and more delay "
         "(default: the device's low-latency setting)",
     )
     inputs = parser.add_mutually_exclusive_group()
@@ -102,6 +101,7 @@ def run(arguments: argparse.Namespace) -> int:
 
         if arguments.record:
             options.check_wav_name("--record", arguments.record)
+            arguments.record = _with_wav_suffix(arguments.record)
         music = _music(arguments)
         wav = open_input(arguments.input, arguments.seconds) if arguments.input else None
         notices = Notices()
@@ -130,9 +130,16 @@ def run(arguments: argparse.Namespace) -> int:
         return int(any(part and part.has_failed for part in (session.recorder, session.tune_feeder)))
 
 
+def _with_wav_suffix(name: str) -> str:
+    """A folder or a device keeps its name, and the recorder says what is wrong with it."""
+    is_special = name.endswith(os.sep) or (os.path.exists(name) and not os.path.isfile(name))  # noqa: PTH110, PTH113 (Path's own raise for a name that is too long)
+    return name if is_special or Path(name).suffix else f"{name}.wav"
+
+
 def _settings(arguments: argparse.Namespace, notices: Notices) -> "SessionSettings":
     from synth.live.audio_output import AudioSettings
     from synth.live.session import SessionSettings
+    from synth.live.tuning_choice import TuningChoice
     from synth.sound import ext_in
 
     preset = options.opened_preset(arguments.preset).preset if arguments.preset else None
@@ -144,12 +151,16 @@ def _settings(arguments: argparse.Namespace, notices: Notices) -> "SessionSettin
         notices.warn("--record-midi keeps nothing until a take starts: press R, or add --record OUT.wav.")
     mappings = options.mappings(arguments)
     own = {**_own_controllers(notices), **mappings.keyboard_controllers}
+    scale, keymap = (
+        Path(name).expanduser().absolute() if name else None for name in (arguments.tuning, arguments.keymap)
+    )
     return SessionSettings(
         preset,
         replace(mappings, keyboard_controllers=own),
         AudioSettings(arguments.device, arguments.sample_rate, arguments.block_size, arguments.audio_in),
         arguments.midi_in,
         arguments.record_midi,
+        tuning=TuningChoice(scale, keymap, arguments.reference_pitch),
     )
 
 

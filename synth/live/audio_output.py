@@ -5,10 +5,10 @@ import re
 import time
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from synth.errors import UsageError
-from synth.limits import SAMPLE_RATES
+from synth.limits import BLOCK_SIZES, SAMPLE_RATES, whole_number
 from synth.live.bridge import Bridge
 from synth.live.notices import Notices
 from synth.live.pace import Pace
@@ -68,6 +68,7 @@ class AudioOutput:
     def __init__(self, settings: AudioSettings, notices: Notices) -> None:
         self._settings = settings
         self._notices = notices
+        self._block_size = settings.block_size  # as asked for; `_settings` has the one in use
         self._wanted = settings.device
         self._wanted_input = settings.input_device
         self._stream: Stream | None = None
@@ -112,6 +113,15 @@ class AudioOutput:
         self._requests.append(wanted)
 
     @property
+    def block_size(self) -> int | None:
+        """Any thread may set it; the next `check` changes over."""
+        return self._block_size
+
+    @block_size.setter
+    def block_size(self, frames: int | None) -> None:
+        self._block_size = None if frames is None else whole_number("the block size", frames, BLOCK_SIZES)
+
+    @property
     def latency_seconds(self) -> float:
         stream = self._stream
         return stream.latency_seconds if stream else 0.0
@@ -142,6 +152,8 @@ class AudioOutput:
             self._clock.worker.check()
         if self._requests:
             self._change_over(self._requests.pop())
+        elif self._stream and self._block_size != self._settings.block_size:
+            self._change_over(self._wanted)
         elif stream := self._stream:
             if not self._keep_playing(stream):
                 self._notices.warn(f"Lost the audio output {stream.device.label}. Waiting for it to return.")
@@ -219,14 +231,16 @@ class AudioOutput:
         )
 
     def _change_over(self, wanted: str | None) -> None:
-        before = self._wanted, self._least_buffer_frames
+        before = self._wanted, self._least_buffer_frames, self._settings
+        self._settings = replace(self._settings, block_size=self._block_size)
         self._wanted, self._least_buffer_frames = wanted, 0
         self._leave_stream()
         try:
             self._run_on(self._open_first(self._routes_left(self._find_devices())))
         except (NoAudioError, UsageError) as error:
             self._notices.warn(f"The audio output stays as it was: {error}.")
-            self._wanted, self._least_buffer_frames = before
+            self._wanted, self._least_buffer_frames, self._settings = before
+            self._block_size = self._settings.block_size
             self._look_again()
 
     def _look_again(self) -> None:

@@ -26,12 +26,13 @@ class Recorder:
     """The one reader of the bridge's audio. Any thread may call it."""
 
     def __init__(self, bridge: Bridge, notices: Notices, performance: Performance | None = None) -> None:
-        """With a `performance`, each take gets a MIDI file too."""
+        """With a `performance`, each take gets a MIDI file too, while `keeps_midi` is set."""
         self._bridge = bridge
         self._notices = notices
         self._lock = threading.RLock()
         self._writer: WavWriter | None = None
         self._performance = performance
+        self.keeps_midi = performance is not None
         self._midi_writer: MidiWriter | None = None
         self._commands: deque[tuple[int, bytes]] = deque()  # obeyed, but their audio has not been read yet
         self._frames_read = 0
@@ -47,7 +48,7 @@ class Recorder:
         return Take(writer.path, writer.frames / writer.sample_rate) if writer else None
 
     def free_path(self, path: Path) -> Path:
-        return unused_path(path, _MIDI_SUFFIX) if self._performance else unused_path(path)
+        return unused_path(path, _MIDI_SUFFIX) if self.keeps_midi else unused_path(path)
 
     def start(self, path: Path) -> None:
         """Records to `path`, or beside it under a new number if that is taken."""
@@ -55,7 +56,7 @@ class Recorder:
             self.stop()
             if path.is_dir():
                 raise SidsynthError(f"{path} is a folder; name a file, such as {path / 'take.wav'}")
-            if self._performance and path.suffix.lower() == _MIDI_SUFFIX:
+            if self.keeps_midi and path.suffix.lower() == _MIDI_SUFFIX:
                 raise SidsynthError(
                     f"{path} is the MIDI file's name; name the audio {path.with_suffix('.wav')}"
                 )
@@ -67,7 +68,7 @@ class Recorder:
         if free_path == path:
             self._notices.tell(f"Recording to {path}")
         else:
-            taken = path if path.exists() or not self._performance else path.with_suffix(_MIDI_SUFFIX)
+            taken = path if path.exists() or not self.keeps_midi else path.with_suffix(_MIDI_SUFFIX)
             self._notices.warn(f"{taken} already exists and is kept. Recording to {free_path}")
 
     def stop(self) -> None:
@@ -89,7 +90,7 @@ class Recorder:
                     self._finish_take()
 
     def _start_midi(self, path: Path) -> None:
-        if not self._performance:
+        if not (self._performance and self.keeps_midi):
             return
         try:
             self._midi_writer = MidiWriter(path, self._bridge.sample_rate)

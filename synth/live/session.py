@@ -2,12 +2,13 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
-from synth.engine.commands import keyboard_midi
+from synth.chips.state import ChipState
+from synth.engine.commands import keyboard_midi, set_tuning
 from synth.engine.engine import MOST_USER_PRESETS, Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.engine.playback import MAX_TAIL_SECONDS, command_sequences
@@ -24,6 +25,7 @@ from synth.live.preset_watcher import PresetWatcher
 from synth.live.recorder import Recorder
 from synth.live.song_feeder import SongFeeder
 from synth.live.tune_feeder import TuneFeeder
+from synth.live.tuning_choice import TuningChoice
 from synth.live.worker import Worker
 from synth.sound import library
 from synth.sound.preset import Preset
@@ -46,6 +48,7 @@ class SessionSettings:
     midi_in: str | None = None
     records_midi: bool = False
     takes_midi: bool = True
+    tuning: TuningChoice = field(default_factory=TuningChoice)  # that `mappings` was made from
 
 
 class Programme(NamedTuple):
@@ -76,9 +79,9 @@ class Session:
         self.status = self._bridge.status
         self.read_scope = self._bridge.read_scope
         self.midi_listener: Callable[[list[bytes]], None] = lambda messages: None
-        self.recorder = Recorder(
-            self._bridge, notices, Performance(self._engine) if settings.records_midi else None
-        )
+        self.recorder = Recorder(self._bridge, notices, Performance(self._engine))
+        self.records_midi = settings.records_midi
+        self._tuning = settings.tuning
         self.watcher = PresetWatcher(self._engine.presets, notices)
         self.programme: Programme | None = None
         self.tune_feeder: TuneFeeder | None = None
@@ -133,6 +136,41 @@ class Session:
     @property
     def presets(self) -> list[Preset]:
         return self._engine.presets
+
+    @property
+    def block_size(self) -> int | None:
+        """None is the device's low-latency setting. A change reopens the device within a moment."""
+        return self.audio.block_size
+
+    @block_size.setter
+    def block_size(self, frames: int | None) -> None:
+        self.audio.block_size = frames
+
+    @property
+    def records_midi(self) -> bool:
+        """Whether each take from now on gets a MIDI file too."""
+        return self.recorder.keeps_midi
+
+    @records_midi.setter
+    def records_midi(self, is_on: bool) -> None:
+        self.recorder.keeps_midi = is_on
+
+    @property
+    def tuning(self) -> TuningChoice:
+        """Setting one whose files cannot be read raises InputError, and changes nothing."""
+        return self._tuning
+
+    @tuning.setter
+    def tuning(self, choice: TuningChoice) -> None:
+        note_hz = choice.note_hz()
+        with self.engine() as engine:
+            engine.mappings = replace(engine.mappings, tuning=note_hz)
+            engine.deliver(set_tuning(note_hz))
+        self._tuning = choice
+
+    def tune_chips(self) -> Sequence[ChipState]:
+        """Those of the tune that plays, as they are heard now."""
+        return self.tune_feeder.chips() if self.tune_feeder else ()
 
     @property
     def commands_sent(self) -> int:

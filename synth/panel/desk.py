@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from synth.live.session import Session
-from synth.panel import views
+from synth.panel import setup, transport, views
 from synth.panel.editor import Editor
 from synth.panel.learner import Learner
 
@@ -38,6 +38,8 @@ class Desk:
             "controllers": views.controllers(self.learner),
             "devices": views.devices(self.session),
             "takes": views.takes(self.session),
+            "transport": transport.view(self.session),
+            "setup": setup.view(self.session, self.take_path),
         }
 
     def _presets(self) -> views.View:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from synth.errors import InputError
+from synth.panel import setup, transport
 from synth.panel.desk import Desk
 from synth.panel.editor import tidy
 from synth.panel.keys import Keys
@@ -86,6 +87,8 @@ class Requests:
             "audio_device": lambda request: session.audio.choose(_device(request)),
             "midi_input": self._midi_input,
             "record": self._record,
+            **transport.handlers(session),
+            **setup.handlers(session),
         }
 
     def obey(self, request: Request) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from synth._native import lib
 from synth.chips.sid import MODELS, cutoff_reach
 from synth.live.session import Session
+from synth.panel import transport
 from synth.panel.editor import Editor
 from synth.panel.learner import Learner
 from synth.sound import library, parameters
@@ -115,16 +116,9 @@ def takes(session: Session) -> View:
     }
 
 
-def _programme(session: Session, frames: int) -> View | None:
-    if not session.programme:
-        return None
-    heading, seconds = session.programme
-    return {"heading": heading, "played": frames / session.sample_rate, "seconds": seconds}
-
-
 def frame(session: Session) -> View:
     status, take = session.status(), session.recorder.take
-    of_tune = session.tune_feeder.chips() if session.tune_feeder else ()
+    of_tune = session.tune_chips()
     chips = [(f"Tune {n}" if len(of_tune) > 1 else "Tune", chip) for n, chip in enumerate(of_tune, 1)]
     chips += [("Note", status.chip)] if status.chip else []
     return {
@@ -135,7 +129,7 @@ def frame(session: Session) -> View:
         "voices": status.voices,
         "controls": {control.name: value for control, value in zip(CONTROLS, status.controls, strict=True)},
         "recording": take and {"name": take.path.name, "seconds": take.seconds},
-        "programme": _programme(session, status.frames),
+        "programme": transport.progress(session),
         "chips": [
             {
                 "model": model,

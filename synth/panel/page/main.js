@@ -10,11 +10,11 @@ import { startLearn } from "./learn.js";
 import { startMessages } from "./messages.js";
 import { liftAll } from "./player.js";
 import { startPresetBrowser } from "./preset-browser.js";
-import { startProgramme } from "./programme.js";
 import { startRecorder } from "./recorder.js";
 import { startRegisters } from "./registers.js";
 import { startSaving } from "./saving.js";
 import { startScopes } from "./scopes.js";
+import { startTransport } from "./transport.js";
 
 let isBuilt = false;
 
@@ -28,7 +28,7 @@ on("hello", (hello) => {
   startLearn();
   startDevices();
   startRecorder();
-  startProgramme();
+  startTransport();
   startRegisters();
   startScopes(hello.sample_rate);
 });

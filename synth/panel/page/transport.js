@@ -4,7 +4,7 @@ import { on } from "./connection.js";
 import { byId, setText } from "./dom.js";
 import { clock } from "./units.js";
 
-export function startProgramme() {
+export function startTransport() {
   on("frame", ({ programme }) => {
     byId("programme").hidden = !programme;
     if (!programme) return;
