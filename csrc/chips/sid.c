@@ -80,13 +80,12 @@ size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses
 
     /* Of a voice that is not heard, only the levels that the next run starts from are needed. */
     const uint32_t recent = end > DECIMATOR_TAPS ? end - DECIMATOR_TAPS : 0;
-    bool heard[SID_VOICES];
     SidTrace traces[SID_VOICES];
     for (int voice = 0; voice < SID_VOICES; voice++) {
-        heard[voice] =
+        block.heard[voice] =
             !sid_envelope_is_shut(&sid->envelopes[voice]) && !sid_is_switched_off(&sid->analog, voice);
         traces[voice] =
-            (SidTrace){levels[voice] + START, heard[voice] ? 0 : recent, decimator_groups(0, begin)};
+            (SidTrace){levels[voice] + START, block.heard[voice] ? 0 : recent, decimator_groups(0, begin)};
         memcpy(traces[voice].levels + begin - DECIMATOR_TAPS, sid->recent_levels[voice],
                sizeof sid->recent_levels[voice]);
     }
@@ -95,10 +94,8 @@ size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses
         sid_envelope_run(&sid->envelopes[voice], begin, end, tables->envelope_dac, &block.envelope[voice]);
     for (int voice = 0; voice < SID_VOICES; voice++) {
         const SidTrace *trace = &traces[voice];
-        if (heard[voice])
+        if (block.heard[voice])
             decimate(tables->path, trace->levels - LEVELS_OVERLAP, block.wave[voice], count, trace->moving);
-        else
-            memset(block.wave[voice], 0, count * sizeof(float));
         memcpy(sid->recent_levels[voice], trace->levels + end - DECIMATOR_TAPS,
                sizeof sid->recent_levels[voice]);
     }
@@ -178,6 +175,7 @@ static float stepwise_sample(Sid *sid, const float *ext_in) {
     SidVoiceBlock block;
     for (int voice = 0; voice < SID_VOICES; voice++) {
         block.wave[voice][0] = decimate_one(sid->recent_levels[voice]);
+        block.heard[voice] = true;
         block.envelope[voice].steady = false;
         block.envelope[voice].values[0] = sid->tables->envelope_dac[sid->envelopes[voice].level];
     }

@@ -88,10 +88,15 @@ static uint32_t cycles_before_match(const SidEnvelope *envelope) {
     return (uint32_t)(cycles < 0 ? cycles + RATE_COUNTS : cycles);
 }
 
-/* A held level ignores its steps, but the divider goes on counting them. */
-static void pass_rate_periods(SidEnvelope *envelope, uint64_t periods) {
+static uint32_t matches_until_due(const SidEnvelope *envelope) {
     uint32_t count = envelope->divider_count, period = envelope->divider_period;
-    uint32_t until_due = count < period ? period - count : period + DIVIDER_COUNTS - count;
+    return count < period ? period - count : period + DIVIDER_COUNTS - count;
+}
+
+/* Counts rate periods in the divider. A held level ignores the steps that fall due in them. */
+static void pass_rate_periods(SidEnvelope *envelope, uint64_t periods) {
+    const uint32_t count = envelope->divider_count, period = envelope->divider_period;
+    const uint32_t until_due = matches_until_due(envelope);
     if (divider_is_bypassed(envelope))
         envelope->divider_count = 0;
     else if (periods < until_due)
@@ -187,7 +192,8 @@ static uint32_t pass_match(SidEnvelope *envelope) {
     return bypassed ? 2 : 3;
 }
 
-/* Returns the first sample that `until_cycle` has a say in. */
+/* Stores `gain` for the samples that end before `until_cycle`, SID_STEADY_GAINS at a time. Returns their end.
+ */
 static uint32_t fill_gains(float *gains, uint32_t filled, uint32_t until_cycle, float gain) {
     const uint32_t until = until_cycle / SID_CYCLES_PER_SAMPLE;
     for (float *next = gains + filled; next < gains + until; next += SID_STEADY_GAINS)
@@ -207,16 +213,29 @@ static bool wait_out(SidEnvelope *envelope, uint32_t cycles) {
     return true;
 }
 
-/* Kept apart, so that a run in which nothing happens does not pay for setting this loop up. */
-__attribute__((noinline)) static void run_steps(SidEnvelope *restrict envelope, uint32_t cycle, uint32_t end,
-                                                const float dac[256], float *restrict gains) {
+/* Moves a quiet envelope on to the next rate match that steps it, or else the last one in `cycles`. Returns
+   how many cycles that takes. */
+static uint32_t skip_to_match(SidEnvelope *envelope, uint32_t cycles) {
+    const uint32_t wait = cycles_before_match(envelope), period = envelope->rate_period;
+    envelope->rate_count = (uint16_t)(period - 1);
+    if (divider_is_bypassed(envelope) || cycles - wait <= period)
+        return wait;
+    const uint32_t idle = matches_until_due(envelope) - 1, room = (cycles - wait - 1) / period;
+    const uint32_t periods = idle < room ? idle : room;
+    pass_rate_periods(envelope, periods);
+    return wait + periods * period;
+}
+
+/* Stores the gains up to the last change of level, and returns how many. Kept apart, so that a run in which
+   nothing happens does not pay for setting this loop up. */
+__attribute__((noinline)) static uint32_t run_steps(SidEnvelope *restrict envelope, uint32_t cycle,
+                                                    uint32_t end, const float dac[256],
+                                                    float *restrict gains) {
     uint32_t filled = 0;
     do {
         const uint8_t level = envelope->level;
-        if (envelope->quiet) {
-            cycle += cycles_before_match(envelope);
-            envelope->rate_count = envelope->rate_period - 1;
-        }
+        if (envelope->quiet)
+            cycle += skip_to_match(envelope, end - cycle);
         uint32_t change = cycle;
         if (envelope->quiet && end - cycle >= SETTLING_CYCLES && is_mid_slope(envelope)) {
             change += pass_match(envelope);
@@ -228,14 +247,13 @@ __attribute__((noinline)) static void run_steps(SidEnvelope *restrict envelope, 
         if (envelope->level != level)
             filled = fill_gains(gains, filled, change, dac[level]);
     } while (!wait_out(envelope, end - cycle));
-    fill_gains(gains, filled, end, dac[envelope->level]);
+    return filled;
 }
 
 void sid_envelope_run(SidEnvelope *envelope, uint32_t begin, uint32_t end, const float dac[256],
                       SidGains *gains) {
-    gains->steady = wait_out(envelope, end - begin);
-    if (gains->steady)
-        fill_gains(gains->values, 0, SID_STEADY_GAINS * SID_CYCLES_PER_SAMPLE, dac[envelope->level]);
-    else
-        run_steps(envelope, begin, end, dac, gains->values);
+    uint32_t filled =
+        wait_out(envelope, end - begin) ? 0 : run_steps(envelope, begin, end, dac, gains->values);
+    gains->steady = filled == 0;
+    fill_gains(gains->values, filled, gains->steady ? SID_CYCLES_PER_SAMPLE : end, dac[envelope->level]);
 }

@@ -18,7 +18,8 @@ static const Levels LEVELS[] = {
 typedef struct {
     Levels levels;
     float to_filter[SID_VOICES], to_mixer[SID_VOICES]; /* 0 or 1 */
-    size_t gain_mask[SID_VOICES];                      /* 0 keeps every batch at the start of steady gains */
+    const float *wave[SID_VOICES];
+    size_t gain_mask[SID_VOICES]; /* 0 keeps every batch at the start of steady gains */
 } Routing;
 
 static inline void route_sample(const Routing *routing, const SidVoiceBlock *voices, float *filtered,
@@ -27,7 +28,7 @@ static inline void route_sample(const Routing *routing, const SidVoiceBlock *voi
     float into_filter = 0, into_mixer = routing->levels.mixer_offset;
 #pragma GCC unroll 3
     for (int voice = 0; voice < SID_VOICES; voice++) {
-        float wave = voices->wave[voice][i] * (1.0f / SID_WAVE_FULL_SCALE) - routing->levels.wave_zero;
+        float wave = routing->wave[voice][i] * (1.0f / SID_WAVE_FULL_SCALE) - routing->levels.wave_zero;
         float gain = voices->envelope[voice].values[(batch & routing->gain_mask[voice]) + lane];
         float signal = wave * gain + routing->levels.voice_offset;
         into_filter += signal * routing->to_filter[voice];
@@ -46,9 +47,11 @@ bool sid_is_switched_off(const SidAnalog *analog, int voice) {
 
 void sid_route(const SidAnalog *analog, const SidTables *tables, const SidVoiceBlock *voices,
                const float *ext_in, SidBuses buses, size_t count) {
+    static const float NO_WAVE[SID_BLOCK_SAMPLES];
     Routing routing = {.levels = LEVELS[tables->model]};
     for (int voice = 0; voice < SID_VOICES; voice++) {
         bool filtered = analog->resonance_routing >> voice & 1;
+        routing.wave[voice] = voices->heard[voice] ? voices->wave[voice] : NO_WAVE;
         routing.gain_mask[voice] = voices->envelope[voice].steady ? 0 : SIZE_MAX;
         routing.to_filter[voice] = filtered;
         routing.to_mixer[voice] = !filtered && !sid_is_switched_off(analog, voice);

@@ -13,6 +13,7 @@
 typedef struct {
     float wave[SID_VOICES][SID_BLOCK_SAMPLES]; /* 0 to SID_WAVE_FULL_SCALE */
     SidGains envelope[SID_VOICES];
+    bool heard[SID_VOICES]; /* if not, the wave is left out */
 } SidVoiceBlock;
 
 /* Whether the voice reaches neither the filter nor the mixer. */
