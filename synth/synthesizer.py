@@ -13,7 +13,7 @@ from synth.engine.engine import Engine
 from synth.engine.mappings import OptionalPath, load_mappings
 from synth.errors import InputError
 from synth.instruments.preset_loader import open_preset
-from synth.limits import COUNTS, SAMPLE_RATES, whole_number
+from synth.limits import COUNTS, SAMPLE_RATES, USUAL_TEMPO, whole_number
 from synth.sound.library import DEFAULT_PRESET
 
 if TYPE_CHECKING:
@@ -32,12 +32,17 @@ class Synth:
         keymap: OptionalPath = None,
         reference_pitch: float | None = None,
         controllers: OptionalPath = None,
+        tempo: float = USUAL_TEMPO,
     ) -> None:
-        """`tuning` and `keymap` are Scala files, `reference_pitch` is A4's Hz, `controllers` a map's file."""
+        """`tuning` and `keymap` are Scala files, `reference_pitch` is A4's Hz, `controllers` a map's file.
+
+        `tempo` is in beats a minute. MIDI clock and tempo messages override it.
+        """
         mappings = load_mappings(tuning, keymap, reference_pitch, controllers)
         sample_rate = whole_number("sample_rate", sample_rate, SAMPLE_RATES)
         losses: list[str] = []
         self._engine = Engine(sample_rate, open_preset(preset, losses.append).preset, mappings)
+        self._engine.set_tempo(tempo)
         for loss in losses:
             warnings.warn(loss, stacklevel=2)
         self._lock = threading.Lock()

@@ -172,6 +172,8 @@ void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot) {
         engine->ensemble.focus->master ? engine->ensemble.focus->master : engine->ensemble.focus;
     *snapshot = (EngineSnapshot){.channel = (uint32_t)(focus - engine->ensemble.parts) % CHANNELS,
                                  .program = keyboard->general_midi ? keyboard->home_slot : focus->slot};
+    snapshot->tempo = 60 * engine->ensemble.timing.beats_per_second;
+    snapshot->follows_clock = timing_follows_clock(&engine->ensemble.timing);
     memcpy(snapshot->values, focus->patch.values, sizeof snapshot->values);
     memcpy(snapshot->controls, focus->channel.controls, sizeof snapshot->controls);
     for (const Part *part = engine->ensemble.parts;

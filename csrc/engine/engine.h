@@ -13,6 +13,8 @@ enum { SNAPSHOT_REGISTERS = 25 };
 typedef struct {
     uint8_t notes[KEYS]; /* the velocity of each held key, on any part */
     uint32_t voices;     /* chips that are playing notes */
+    float tempo;         /* beats a minute */
+    bool follows_clock;
 
     /* The keyboard part that was last played, as its controllers have left it. */
     uint32_t channel;

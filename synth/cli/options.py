@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, TypeAlias
 from synth.cli.misplaced import MUSIC_SUFFIXES, expecting_preset
 from synth.cli.text import complain
 from synth.errors import UsageError
-from synth.limits import HIGHEST_REFERENCE_HZ, LOWEST_REFERENCE_HZ, SAMPLE_RATES
+from synth.limits import (
+    HIGHEST_REFERENCE_HZ,
+    HIGHEST_TEMPO,
+    LOWEST_REFERENCE_HZ,
+    LOWEST_TEMPO,
+    SAMPLE_RATES,
+    USUAL_TEMPO,
+)
 
 if TYPE_CHECKING:
     from synth.engine.mappings import Mappings
@@ -70,6 +77,16 @@ def add_sample_rate(parser: argparse.ArgumentParser, default: int | None = None)
     )
 
 
+def add_tempo(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--tempo",
+        type=_tempo,
+        metavar="BPM",
+        help=f"{LOWEST_TEMPO} to {HIGHEST_TEMPO}, for arpeggios and all else that is in note values; "
+        f"MIDI clock and a song's tempo override it (default: {USUAL_TEMPO})",
+    )
+
+
 def add_song(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--song",
@@ -124,6 +141,15 @@ def _reference_pitch(text: str) -> float:
             f"give a number from {LOWEST_REFERENCE_HZ} to {HIGHEST_REFERENCE_HZ}, such as 442.5, not {text!r}"
         )
     return hz
+
+
+def _tempo(text: str) -> float:
+    tempo = _number(text)
+    if not LOWEST_TEMPO <= tempo <= HIGHEST_TEMPO:
+        raise argparse.ArgumentTypeError(
+            f"give beats a minute from {LOWEST_TEMPO} to {HIGHEST_TEMPO}, such as 96, not {text!r}"
+        )
+    return tempo
 
 
 def _seconds(text: str) -> float:

@@ -58,6 +58,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
     parser.add_argument("--demo", action="store_true", help="play a short piece, then exit")
     options.add_song(parser)
     options.add_seconds(parser)
+    options.add_tempo(parser)
     parser.add_argument("--panel", action="store_true", help="open the front panel in a browser")
     parser.add_argument(
         "--no-browser", action="store_true", help="start the panel, but only print its address"
@@ -120,6 +121,8 @@ def run(arguments: argparse.Namespace) -> int:
                 session.queue_input(wav)
             if arguments.seconds:
                 session.end_after(arguments.seconds)
+            if arguments.tempo:
+                session.set_tempo(arguments.tempo)
             if arguments.record:
                 session.recorder.start(Path(arguments.record))
             last_words.callback(lambda: _print(news()))

@@ -15,6 +15,7 @@ _KINDS = {"sound": lib.PATCH_SOUND, "drum-kit": lib.PATCH_DRUM_KIT, "general-mid
 _SOURCES = list(parameters.SOURCES)
 _TARGETS = [target.name for target in parameters.TARGETS]
 _PROGRAMS = 128
+_SET_TEMPO, _MICROSECONDS_PER_MINUTE = b"\xff\x51\x03", 60_000_000
 _HEADER = struct.Struct("=BBH")
 # The last slots hold the presets that a recorded performance brings along.
 CUE_SLOTS: tuple[int, int] = (lib.ENGINE_SLOTS - 2, lib.ENGINE_SLOTS - 1)
@@ -48,6 +49,17 @@ def keyboard_midi(message: bytes) -> bytes:
 
 def song_midi(message: bytes, port: int = 0) -> bytes:
     return _SONG_MIDI[port] + message[:_LONGEST_MESSAGE]
+
+
+def tempo_message(beats_per_minute: float) -> bytes:
+    """A MIDI file's tempo event, which the engine takes on any port."""
+    return _SET_TEMPO + round(_MICROSECONDS_PER_MINUTE / beats_per_minute).to_bytes(3)
+
+
+def tempo_of(message: bytes) -> float | None:
+    """The beats a minute that a message sets, if it is a tempo event."""
+    microseconds = int.from_bytes(message[len(_SET_TEMPO) :]) if message[:-3] == _SET_TEMPO else 0
+    return _MICROSECONDS_PER_MINUTE / microseconds if microseconds else None
 
 
 def pair_song_notes(paired: bool) -> bytes:

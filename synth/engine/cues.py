@@ -10,6 +10,7 @@ from synth._native import lib
 from synth.engine import commands
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.errors import InputError
+from synth.limits import checked_tempo
 from synth.sound import document, library
 from synth.sound.controller_file import map_as_document, map_from_document
 from synth.sound.preset import Preset
@@ -17,10 +18,10 @@ from synth.sound.preset_file import preset_from_document
 from synth.sound.scala import HIGHEST_HZ, LOWEST_HZ
 from synth.sound.tuning import NOTES
 
-FORMAT = 1
+FORMAT = 2
 PREFIX = b"\xf0\x7dsidsynth"  # 7D is the manufacturer number for non-commercial use
 _LAYOUTS = {layout.key: layout for layout in (library.GENERAL_MIDI, library.DRUM_KIT)}
-_KEYS = ("format", "choose", "edit", "controllers", "tuning", "system")
+_KEYS = ("format", "choose", "edit", "controllers", "tuning", "system", "tempo")
 
 
 def _cue(**content: object) -> bytes:
@@ -46,6 +47,11 @@ def system(message: bytes) -> bytes:
     return _cue(system=list(message))
 
 
+def tempo(beats_per_minute: float) -> bytes:
+    """A tempo event of the file's own would also change the length of its ticks."""
+    return _cue(tempo=beats_per_minute)
+
+
 class CueReader:
     """Makes the song's parts behave as the keyboard's did."""
 
@@ -69,6 +75,8 @@ class CueReader:
             yield commands.set_tuning([hz if hz >= LOWEST_HZ else 0 for hz in note_hz])
         if "system" in content:
             yield commands.song_midi(bytes(map(int, _numbers(content["system"], 1, 3, 0xFF))))
+        if "tempo" in content:
+            yield commands.song_midi(commands.tempo_message(checked_tempo(content["tempo"])))
         if "choose" in content and not self._keeps_sound:
             # Storing into the slot in use would change the notes that still sound.
             self._slot, self._spare_slot = self._spare_slot, self._slot

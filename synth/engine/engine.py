@@ -8,6 +8,7 @@ from synth._native import ffi, lib
 from synth.engine import commands
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.files.audio_blocks import Audio
+from synth.limits import checked_tempo
 from synth.sound import library
 from synth.sound.controllers import ControllerMap
 from synth.sound.document import fold
@@ -95,6 +96,10 @@ class Engine:
 
     def send(self, message: bytes) -> None:
         self.deliver(commands.keyboard_midi(message))
+
+    def set_tempo(self, beats_per_minute: float) -> None:
+        """It has no effect while a MIDI clock runs."""
+        self.send(commands.tempo_message(checked_tempo(beats_per_minute)))
 
     def panic(self) -> None:
         self.deliver(commands.PANIC)

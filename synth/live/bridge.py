@@ -45,6 +45,8 @@ class Status:
     values: list[float]
     controls: list[float]
     chip: ChipState | None
+    tempo: float
+    follows_clock: bool
 
 
 class CommandQueue:
@@ -203,4 +205,6 @@ class Bridge:
             values=list(engine.values),
             controls=list(engine.controls),
             chip=ChipState(CHIPS[engine.chip], bytes(engine.registers)) if engine.voices else None,
+            tempo=round(engine.tempo, 1 if engine.follows_clock else 2),
+            follows_clock=engine.follows_clock,
         )

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from synth._native import lib
 from synth.engine import commands, cues
 from synth.engine.engine import Engine
+from synth.limits import HIGHEST_TEMPO, LOWEST_TEMPO
 from synth.live.held_notes import CONTROL_CHANGE, NOTE_OFF, NOTE_ON, SOSTENUTO, SUSTAIN
 
 _KEY_PRESSURE, _SYSEX, _SYSEX_END = 0xA0, 0xF0, 0xF7
@@ -58,6 +59,9 @@ class Performance:
             if not is_whole or message.startswith(cues.PREFIX):
                 return []
             return self._remember(message[:_SYSEX_ADDRESS_BYTES], message)
+        if tempo := commands.tempo_of(message):
+            # Whole microseconds may have put it just outside the range.
+            return self._remember("tempo", cues.tempo(min(max(tempo, LOWEST_TEMPO), HIGHEST_TEMPO)))
         if kind == _SYSEX:
             return [cues.system(message[:3])] if status in _SYSTEM_MESSAGES else []
         if status < NOTE_OFF or len(message) != (2 if kind in _ONE_DATA_BYTE else 3):

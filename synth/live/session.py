@@ -8,12 +8,13 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
 from synth.chips.state import ChipState
-from synth.engine.commands import keyboard_midi, set_tuning
+from synth.engine.commands import keyboard_midi, set_tuning, tempo_message
 from synth.engine.engine import MOST_USER_PRESETS, Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.engine.playback import MAX_TAIL_SECONDS, command_sequences
 from synth.files.input_wav import InputWav
 from synth.files.midi_file import Song
+from synth.limits import checked_tempo
 from synth.live.audio_output import AudioOutput, AudioSettings
 from synth.live.bridge import Bridge, now
 from synth.live.input_feeder import InputFeeder
@@ -190,6 +191,11 @@ class Session:
         """Plays MIDI messages that arrive at this moment."""
         arrival = now()
         self._play(Event(arrival, message) for message in messages)
+
+    def set_tempo(self, beats_per_minute: float) -> None:
+        """Before or after `start`. It has no effect while the status says `follows_clock`."""
+        with self.engine():
+            self._bridge.keyboard.add(keyboard_midi(tempo_message(checked_tempo(beats_per_minute))))
 
     def close(self) -> None:
         """Fades out, and finishes the take before it touches a driver, which might hang."""

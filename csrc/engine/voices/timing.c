@@ -14,7 +14,7 @@ static void set_beats_per_second(Timing *timing, float beats_per_second) {
 }
 
 void timing_set_tempo(Timing *timing, uint32_t microseconds_per_beat) {
-    if (microseconds_per_beat > 0)
+    if (microseconds_per_beat > 0 && !timing_follows_clock(timing))
         set_beats_per_second(timing, 1e6f / (float)microseconds_per_beat);
 }
 
@@ -39,6 +39,10 @@ uint64_t timing_clock_deadline(const Timing *timing) {
         return 0;
     uint64_t last = timing->clock_times[(timing->clocks_heard - 1) % CLOCKS_PER_BEAT];
     return last + samples_from_ms(CLOCK_PATIENCE_MS);
+}
+
+bool timing_follows_clock(const Timing *timing) {
+    return timing->clocks_heard > 1 && timing->now < timing_clock_deadline(timing);
 }
 
 /* Clocks arrive with a millisecond or more of jitter, so the tempo is the mean over a beat. */

@@ -25,6 +25,8 @@ static inline uint64_t samples_from_ms(float ms) {
 }
 
 void timing_init(Timing *timing);
+
+/* A running MIDI clock overrides it. */
 void timing_set_tempo(Timing *timing, uint32_t microseconds_per_beat);
 
 /* MIDI's Song Position, Stop and Continue. */
@@ -34,6 +36,9 @@ void timing_continue(Timing *timing);
 
 /* Takes the tempo from a MIDI clock, and returns that clock's position. */
 uint32_t timing_hear_clock(Timing *timing);
+
+/* Whether a MIDI clock is setting the tempo. */
+bool timing_follows_clock(const Timing *timing);
 
 /* When to stop waiting for the next MIDI clock. In the past if none is running. */
 uint64_t timing_clock_deadline(const Timing *timing);
