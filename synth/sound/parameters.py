@@ -13,6 +13,7 @@ Family = Literal["sid", "psg"]
 
 CHIPS = ("6581", "8580", "ay-3-8910", "ym2149")
 MODES = ("poly", "mono", "legato", "single-chip")
+PRIORITIES = ("last", "low", "high")
 # In the order of the SID's register bits, so that a combination's position is its bit mask.
 WAVES = ("triangle", "saw", "pulse", "noise")
 STEP_FLAGS = ("sync", "ring", "test", "release")
@@ -282,6 +283,9 @@ PARAMETERS: tuple[Parameter, ...] = (
     number("reverb.decay", 200, 20000, 2000, "ms", "Time to fall by 60 dB.", logarithmic=True),
     number("reverb.damping", 0, 100, 40, "%", "How much sooner the treble dies away."),
     number("reverb.pre_delay", 0, 200, 10, "ms", "Wait before the reverb begins."),
+    switch("arpeggiator.latch", False, "Go on when the keys are let go, until the next chord replaces them."),
+    number("arpeggiator.swing", 50, 75, 50, "%", "The first step's share of each pair; 67 is a shuffle."),
+    choice("voice.priority", PRIORITIES, "last", "Which of the held keys a mono or legato voice plays."),
 )
 
 # What a player sets on a part. A change of preset leaves these alone.
@@ -353,6 +357,7 @@ def c_header() -> str:
         enum("SOURCE", list(SOURCES)),
         enum("CHIP", CHIPS),
         enum("MODE", MODES),
+        enum("PRIORITY", PRIORITIES),
         enum("SHAPE", SHAPES),
         enum("PATTERN", PATTERNS),
         f"enum {{ {', '.join(bits)} }};",

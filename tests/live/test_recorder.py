@@ -82,6 +82,19 @@ def test_a_take_that_starts_late_has_the_knobs_and_keys_as_they_were(studio):
     assert note_of(studio.rendered()[RATE // 10 : RATE // 2]) == pytest.approx(expected, abs=0.01)
 
 
+def test_a_take_keeps_the_tempo_and_its_changes(studio):
+    studio.engine.choose(load_preset("ladder-arp"))
+    studio.engine.set_tempo(97.3)
+    studio.recorder.start(studio.wav)
+    studio.play([0x90, 60, 100], frames=RATE // 2)
+    for tempo in (20, 999, 171):
+        studio.engine.set_tempo(tempo)
+        studio.play(frames=RATE // 2)
+        assert studio.bridge.status().tempo == pytest.approx(tempo, abs=0.011)
+    take = soundfile.read(studio.wav)[0]
+    assert np.array_equal(studio.rendered()[: len(take)], take)
+
+
 def test_an_existing_midi_file_is_kept_and_the_pair_shares_a_new_name(studio):
     studio.midi.write_bytes(b"precious")
     studio.recorder.start(studio.wav)
@@ -98,7 +111,16 @@ def test_hours_between_notes_keep_their_time(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "content", [b"{", b"[]", b'{"format":2}', b'{"tuning":[1]}', b'{"choose":{"chip":1}}']
+    "content",
+    [
+        b"{",
+        b"[]",
+        b'{"format":99}',
+        b'{"tempo":0}',
+        b'{"tempo":"fast"}',
+        b'{"tuning":[1]}',
+        b'{"choose":{"chip":1}}',
+    ],
 )
 def test_a_bad_cue_is_skipped_with_a_warning(tmp_path, capsys, content):
     writer = MidiWriter(tmp_path / "a.mid", RATE)
