@@ -19,7 +19,7 @@ FACTORY_PROGRAMS = (
     "laser", "explosion", "coin", "surf", "bird", "telephone", "helicopter", "reverse-cymbal", "input-filter",
     "input-gate", "wolf-whistle", "racing-car", "psg-laser", "bomb-whistle", "bomb", "psg-explosion",
     "gunshot", "tremolo-organ",
-    "singer", "robot-choir",
+    "singer", "robot-choir", "init",
 )  # fmt: skip
 
 # Bank select (CC 0). No GS or XG song uses 100 or 101.
