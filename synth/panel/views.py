@@ -7,7 +7,10 @@ from synth._native import lib
 from synth.chips.sid import MODELS, cutoff_reach
 from synth.live.session import Session
 from synth.panel import transport
+from synth.panel.colours import COLOURS
 from synth.panel.editor import Editor
+from synth.panel.labels import label
+from synth.panel.layout import layout
 from synth.panel.learner import Learner
 from synth.sound import library, parameters
 from synth.sound.parameters import CONTROLS, LANES, PARAMETERS, Parameter
@@ -16,21 +19,21 @@ from synth.sound.step_tables import RATE, table_keys, written_table
 
 View = dict[str, Any]
 
-_STAGE_TIMES = {"attack": parameters.ATTACK_MS, "decay": parameters.FALL_MS, "release": parameters.FALL_MS}
 _PSG_SOUND_REGISTERS = 14
 
 
-def _described(parameter: Parameter) -> View:
-    times = _STAGE_TIMES.get(parameter.key) if parameter.kind == "whole" else None
-    return {**asdict(parameter), "section": parameter.section, "key": parameter.key, "times_ms": times}
+def described(parameter: Parameter) -> View:
+    return {**asdict(parameter), **asdict(label(parameter)), "section": parameter.section}
 
 
 def hello(session: Session) -> View:
     return {
-        "parameters": [*map(_described, PARAMETERS)],
-        "controls": [*map(_described, CONTROLS)],
-        "lanes": [{**_described(lane), "keys": table_keys(lane)} for lane in LANES],
-        "targets": [*map(_described, parameters.TARGETS)],
+        "layout": asdict(layout()),
+        "colours": COLOURS,
+        "parameters": [*map(described, PARAMETERS)],
+        "controls": [*map(described, CONTROLS)],
+        "lanes": [{**described(lane), "keys": table_keys(lane)} for lane in LANES],
+        "targets": [*map(described, parameters.TARGETS)],
         "sources": parameters.SOURCES,
         "divisions": [*parameters.DIVISIONS],
         "waves": parameters.WAVES,
@@ -39,7 +42,7 @@ def hello(session: Session) -> View:
         "most_steps": lib.TABLE_MAX_STEPS,
         "most_routes": lib.PATCH_MAX_ROUTES,
         "sample_rate": session.sample_rate,
-        "table_rate": _described(RATE),
+        "table_rate": described(RATE),
     }
 
 

@@ -2,14 +2,17 @@
 
 import json
 import re
+from dataclasses import asdict
 
 import numpy as np
 import pytest
 import soundfile
 from playwright.sync_api import expect
 
+from synth.panel import views
+from synth.panel.layout import layout
 from synth.sound.library import load_preset
-from synth.sound.parameters import CONTROLS, INDEX, LANES, PARAMETERS
+from synth.sound.parameters import CONTROLS, INDEX, LANES, PARAMETERS, number
 from tests.support import sid_files
 from tests.support.browser import CHROMIUM, chromium, opened_panel
 from tests.support.jack import JackServer, Keyboard, wait_for
@@ -237,15 +240,13 @@ def test_every_parameter_has_a_named_control_that_the_tab_key_reaches(panel):
 
 def test_unheard_of_parameters_appear_and_a_lost_connection_returns(browser, shared_player):
     sockets = []
+    tilts = [number(f"{section}.tilt", -1, 1, 0, "", "") for section in ("future", "envelope")]
 
     def extend(text):
         message = json.loads(text)
         if message["type"] == "hello":
-            model = message["parameters"][INDEX["voice.pan"]]
-            for section in ("future", "envelope"):
-                message["parameters"].append(
-                    model | {"name": f"{section}.tilt", "section": section, "key": "tilt"}
-                )
+            message["parameters"] += map(views.described, tilts)
+            message["layout"] = asdict(layout([*PARAMETERS, *CONTROLS, *tilts]))
         return json.dumps(message)
 
     def relay(socket):

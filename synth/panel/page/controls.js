@@ -6,30 +6,6 @@ import { knob } from "./knob.js";
 import { read, setValues, watch, withinReach } from "./sound.js";
 import { title } from "./units.js";
 
-const MOST_BUTTONS = 6;
-const CAPTIONS = {
-  polyphony: "Voices",
-  unison_detune: "Detune",
-  unison_spread: "Spread",
-  bend_range: "Bend",
-  pulse_width: "Width",
-  key_tracking: "Key track",
-  brightness: "Bright",
-  filtered: "Filter",
-  muted: "Mute",
-  portamento_time: "Porta",
-  expression: "Express",
-  transpose: "Transp.",
-  "single-chip": "1 chip",
-  "ay-3-8910": "AY-3-8910",
-  ym2149: "YM2149",
-};
-
-const isCombination = ({ choices }) => choices.some((name) => name.includes("+"));
-const caption = (key) => CAPTIONS[key] ?? title(key);
-const labelOf = (parameter) =>
-  parameter.isControl ? `Part ${title(parameter.name).toLowerCase()}` : title(parameter.name);
-
 export function menu(label, names, onchange, text = title) {
   const options = names.map((name) => html("option", { value: name }, text(name)));
   return html("select", { "aria-label": label, onchange: ({ target }) => onchange(target.value) }, options);
@@ -42,13 +18,13 @@ function buttons(parameter, names, press, isPressed) {
   const all = names.map((name) =>
     html(
       "button",
-      { "aria-label": `${labelOf(parameter)} ${name}`, title: name, onclick: (event) => press(name, event) },
-      hasGlyph(name) ? glyph(name) : caption(name),
+      { "aria-label": `${parameter.title} ${name}`, title: name, onclick: (event) => press(name, event) },
+      hasGlyph(name) ? glyph(name) : parameter.choice_captions[parameter.choices.indexOf(name)],
     ),
   );
   const show = (value) => all.forEach((button, index) => setPressed(button, isPressed(names[index], value)));
   return {
-    element: html("div", { class: "buttons", role: "group", "aria-label": labelOf(parameter) }, all),
+    element: html("div", { class: "buttons", role: "group", "aria-label": parameter.title }, all),
     show,
   };
 }
@@ -75,25 +51,32 @@ function combination(parameter, change) {
   return group;
 }
 
-function choice(parameter, change) {
+function buttonRow(parameter, change) {
   const { choices } = parameter;
   const pick = (name) => change(choices.indexOf(name));
-  if (isCombination(parameter)) return combination(parameter, change);
-  if (choices.length <= MOST_BUTTONS)
-    return buttons(parameter, choices, pick, (name, value) => choices[value] === name);
-  const select = menu(labelOf(parameter), choices, pick);
-  return {
-    element: captioned(caption(parameter.key), select),
-    show: (value) => (select.selectedIndex = value),
-  };
+  return buttons(parameter, choices, pick, (name, value) => choices[value] === name);
+}
+
+function choiceMenu(parameter, change) {
+  const select = menu(parameter.title, parameter.choices, (name) => change(parameter.choices.indexOf(name)));
+  function show(value) {
+    select.selectedIndex = value;
+  }
+  return { element: captioned(parameter.caption, select), show };
+}
+
+function captionedKnob(parameter, change) {
+  const made = knob(parameter, parameter.caption, parameter.title, change);
+  made.element.style.setProperty("--knob", parameter.knob_size);
+  return made;
 }
 
 function toggle(parameter, change) {
   const onclick = () => change(1 - read(parameter.name));
   const button = html(
     "button",
-    { class: "lamp", "aria-label": labelOf(parameter), onclick },
-    caption(parameter.key),
+    { class: "lamp", "aria-label": parameter.title, onclick },
+    parameter.caption,
   );
   return { element: box("switch", button), show: (value) => setPressed(button, value) };
 }
@@ -101,8 +84,8 @@ function toggle(parameter, change) {
 /** Marks an element as the parameter's control, for help, MIDI learn and the style sheet. */
 export function identify(element, parameter) {
   element.dataset.name = parameter.name;
-  element.dataset.help = `${labelOf(parameter)}: ${parameter.help}`;
-  if (isCombination(parameter)) element.dataset.help += " Shift-click or right-click combines them.";
+  element.dataset.help = `${parameter.title}: ${parameter.help}`;
+  if (parameter.control === "combination") element.dataset.help += " Shift-click or right-click combines them.";
   if (parameter.family) element.dataset.family = parameter.family;
   return element;
 }
@@ -110,22 +93,13 @@ export function identify(element, parameter) {
 export function control(described) {
   const parameter = withinReach(described);
   const change = (value, gesture) => setValues({ [parameter.name]: value }, gesture);
-  const make = { choice, switch: toggle }[parameter.kind];
-  const { element, show } = make
-    ? make(parameter, change)
-    : knob(
-        parameter,
-        caption(parameter.name === "pan" ? "part_pan" : parameter.key),
-        labelOf(parameter),
-        change,
-      );
+  const makers = { knob: captionedKnob, switch: toggle, buttons: buttonRow, menu: choiceMenu, combination };
+  const { element, show } = makers[parameter.control](parameter, change);
   watch([parameter.name, "editable", "cutoff_reach"], (value, isEditable) => {
     show(clamp(value ?? parameter.default, parameter.low, parameter.high));
     element.inert = !isEditable && !parameter.isControl;
   });
-  if (parameter.key === "rate") {
-    // A note value overrides the rate beside it.
-    watch([`${parameter.section}.division`], (division) => element.classList.toggle("idle", division > 0));
-  }
+  if (parameter.overridden_by)
+    watch([parameter.overridden_by], (value) => element.classList.toggle("idle", value > 0));
   return identify(element, parameter);
 }

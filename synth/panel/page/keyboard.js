@@ -11,7 +11,7 @@ import { setValues, watch } from "./sound.js";
 import { noteName } from "./units.js";
 
 const [FIRST_NOTE, KEY_COUNT] = [24, 85];
-const BEND = { kind: "number", low: -1, high: 1, default: 0, unit: "" };
+const BEND = { kind: "number", low: -1, high: 1, default: 0, curve: 1, percent_of: 1, is_signed: true };
 
 function wheel(parameter, caption, label, change, springBack) {
   const control = slider(parameter, "wheel", label, change);

@@ -26,7 +26,7 @@ function routeRow(hello, index, onRemoved) {
     change({ target: name, amount: clamp(own().amount, -high, high) });
   });
   // Its range and unit are those of the target of the moment.
-  const reach = { ...hello.targets[0], curve: 2.5 };
+  const reach = { ...hello.targets[0] };
   const amount = knob(reach, "", `${label} amount`, (value, gesture) => change({ amount: value }, gesture));
   const remove = html("button", { "aria-label": `Remove route ${index + 1}` }, "×");
   remove.onclick = () => {
@@ -67,7 +67,7 @@ export function routeEditor(hello) {
     "+ Add a route",
   );
   const rows = range(hello.most_routes).map((index) => routeRow(hello, index, () => add.focus()));
-  const element = box("module routes", rows, add);
+  const element = box("routes", rows, add);
   watch(["routes", "editable"], (routes, isEditable) => {
     add.hidden = routes.length >= hello.most_routes;
     element.inert = !isEditable;

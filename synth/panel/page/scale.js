@@ -4,13 +4,11 @@ import { clamp } from "./dom.js";
 
 const FINE = 0.1;
 
-// Long ranges that start at zero need most of their travel for the small values.
-const curveOf = (parameter) => parameter.curve ?? (parameter.low === 0 && parameter.high > 1000 ? 3 : 1);
 const bent = (value, power) => Math.sign(value) * Math.abs(value) ** power;
 
 function warps(parameter) {
   if (parameter.logarithmic) return [Math.log, Math.exp];
-  const curve = curveOf(parameter);
+  const { curve } = parameter;
   return [(value) => bent(value, 1 / curve), (value) => bent(value, curve)];
 }
 
@@ -24,7 +22,7 @@ export function positionOf(parameter, value) {
 function grain(parameter, value, isFine) {
   if (parameter.kind !== "number") return 1;
   const scale = isFine ? FINE : 1;
-  if (parameter.logarithmic || curveOf(parameter) !== 1) {
+  if (parameter.logarithmic || parameter.curve !== 1) {
     const least = parameter.logarithmic ? 0.001 : parameter.high > 1000 ? 1 : 0.01;
     return Math.max(least, 10 ** Math.floor(Math.log10(Math.abs(value)) - 2)) * scale;
   }
@@ -46,7 +44,7 @@ export function valueAt(parameter, position, isFine = false) {
 /** A step is a hundredth of the travel, and never less than one grain. */
 export function stepped(parameter, value, steps, isFine = false) {
   const byGrain = rounded(parameter, value + steps * grain(parameter, value, isFine), isFine);
-  if (parameter.kind !== "number" || (!parameter.logarithmic && curveOf(parameter) === 1)) return byGrain;
+  if (parameter.kind !== "number" || (!parameter.logarithmic && parameter.curve === 1)) return byGrain;
   const byTravel = valueAt(parameter, positionOf(parameter, value) + steps * (isFine ? 0.001 : 0.01), isFine);
   return steps > 0 ? Math.max(byGrain, byTravel) : Math.min(byGrain, byTravel);
 }

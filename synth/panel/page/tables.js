@@ -35,6 +35,9 @@ function laneEditor(hello, lane) {
       onchange(clamp(Math.round(field.value), 0, hello.most_steps));
       showCounts(read(key));
     };
+    field.onkeydown = (event) => {
+      if (event.key === "Enter") field.blur();
+    };
     return field;
   }
 
@@ -78,6 +81,10 @@ function laneEditor(hello, lane) {
     const steps = words.map((word) => (Number.isFinite(Number(word)) ? Number(word) : word));
     const table = { ...read(key), steps, loop: loopWithin(steps.length) };
     request("table", { lane: lane.name, table, gesture: newGesture() });
+  };
+
+  text.onkeydown = (event) => {
+    if (event.key === "Enter") text.blur();
   };
 
   const grid = stepGrid(hello, lane);
@@ -135,7 +142,7 @@ export function tableEditor(hello) {
     buttons.forEach((button, other) => button.setAttribute("aria-current", other === index));
   }
 
-  const element = box("module tables", box("lanes", buttons), editors);
+  const element = box("tables", box("lanes", buttons), editors);
   // A new preset opens on a lane that it uses.
   watch(["id"], () => {
     const used = hello.lanes.map(({ name }) => Boolean(read(`tables.${name}`)));

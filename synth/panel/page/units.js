@@ -2,38 +2,28 @@
 
 import { clamp } from "./dom.js";
 
-const SHORT_UNITS = { semitones: "st", cents: "ct", octaves: "oct" };
-const THOUSANDS = { ms: "s", Hz: "kHz" };
 const NOTE_NAMES = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
-const SHARED = -1;
 
 const figures = (value) => String(Number(value.toPrecision(3)));
-const canBeShared = (parameter) => parameter.kind === "whole" && parameter.low === SHARED;
-const isFraction = ({ kind, key, unit, high }) =>
-  !unit && (kind === "number" ? high === 1 : key === "sustain");
 
-function withUnit(value, unit) {
-  if (unit in THOUSANDS && value >= 999.5) return `${figures(value / 1000)} ${THOUSANDS[unit]}`;
-  return `${figures(value)} ${SHORT_UNITS[unit] ?? unit}`.trim();
+function withUnit(value, unit, thousandsUnit) {
+  if (thousandsUnit && value >= 999.5) return `${figures(value / 1000)} ${thousandsUnit}`;
+  return `${figures(value)} ${unit}`.trim();
 }
 
 export function valueText(parameter, value) {
-  if (canBeShared(parameter) && value === SHARED) return "shared";
-  if (parameter.times_ms) return withUnit(parameter.times_ms[value], "ms");
-  if (value === 0 && ["fixed", "one_shot"].includes(parameter.key)) return "off";
-  const sign = value > 0 && parameter.low < 0 && !canBeShared(parameter) ? "+" : "";
-  return (
-    sign +
-    (isFraction(parameter)
-      ? `${Math.round((100 * value) / parameter.high)} %`
-      : withUnit(value, parameter.unit))
-  );
+  if (parameter.lowest_text && value === parameter.low) return parameter.lowest_text;
+  if (parameter.times_ms) return withUnit(parameter.times_ms[value], "ms", "s");
+  const sign = value > 0 && parameter.is_signed ? "+" : "";
+  if (parameter.percent_of) return `${sign}${Math.round((100 * value) / parameter.percent_of)} %`;
+  return sign + withUnit(value, parameter.short_unit, parameter.thousands_unit);
 }
 
 /** Reads "440", "2.5k", "1,5 s" or "shared". Undefined if there is no number. */
 export function typedValue(parameter, text) {
   const words = text.trim().toLowerCase().replace(",", ".");
-  if (canBeShared(parameter) && ["shared", "-1"].includes(words)) return SHARED;
+  if (parameter.lowest_text && [parameter.lowest_text, `${parameter.low}`].includes(words))
+    return parameter.low;
   const [, digits, suffix] = /^([-+]?\d*\.?\d+)\s*(\S*)$/.exec(words === "off" ? "0" : words) ?? [];
   if (digits === undefined) return undefined;
   const value = digits * (["k", "khz", "s"].includes(suffix) ? 1000 : 1);
@@ -41,7 +31,7 @@ export function typedValue(parameter, text) {
     const misses = parameter.times_ms.map((ms) => Math.abs(ms - value));
     return misses.indexOf(Math.min(...misses));
   }
-  const scaled = isFraction(parameter) ? (value * parameter.high) / 100 : value;
+  const scaled = parameter.percent_of ? (value * parameter.percent_of) / 100 : value;
   return clamp(parameter.kind === "number" ? scaled : Math.round(scaled), parameter.low, parameter.high);
 }
 
