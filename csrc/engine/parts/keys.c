@@ -77,8 +77,7 @@ static void end_free_keys(Ensemble *ensemble, Part *part) {
         unlist(part, key);
         part->keys[key].velocity = 0;
     }
-    if (part->held_count == 0)
-        arpeggiator_stop(ensemble, part);
+    arpeggiator_lift(ensemble, part);
 }
 
 void keys_lift(Ensemble *ensemble, Part *part, uint8_t key) {
@@ -98,6 +97,7 @@ void keys_lift_all(Ensemble *ensemble, Part *part) {
         part->keys[key].lifts = part->keys[key].presses;
     part->words_sung = 0;
     end_free_keys(ensemble, part);
+    arpeggiator_unlatch(ensemble, part);
 }
 
 void keys_forget(Ensemble *ensemble, Part *part) {
@@ -106,7 +106,7 @@ void keys_forget(Ensemble *ensemble, Part *part) {
     memset(part->channel.key_pressures, 0, sizeof part->channel.key_pressures);
     part->held_count = 0;
     part->words_sung = 0;
-    arpeggiator_stop(ensemble, part);
+    arpeggiator_unlatch(ensemble, part);
     notes_follow_keys(ensemble, part);
     notes_release(ensemble, part, OWNER_KEY);
 }

@@ -20,10 +20,20 @@ static inline bool key_down(const Key *key) {
     return key->presses != key->lifts;
 }
 
+/* The keys that an arpeggio runs through: the held ones, and those that the latch keeps. */
+typedef struct {
+    uint8_t keys[KEYS]; /* oldest first */
+    uint32_t count;
+    uint8_t velocities[KEYS]; /* by key; 0 if it is not in the chord */
+} Chord;
+
 typedef struct {
     bool running;
-    bool beat_due;
+    Chord chord;
     uint32_t step;
+    uint32_t first_step; /* of this chord */
+    bool off_beat;       /* the next step is the second of a pair, which swing delays */
+    uint64_t beat_at;    /* of the step that a MIDI clock has called for */
     uint64_t stepped_at;
     uint64_t struck_at;
     double next_step_at;

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from synth import Synth
 from tests.support.measure import envelope
 from tests.support.playing import RATE, TRIANGLE, between, notes_at, onsets
 
@@ -78,3 +79,96 @@ def test_the_beat_holds_between_stop_and_continue(play, clocks_while_stopped):
     player.on(72)
     audio = np.concatenate([player.send("clock").listen(clock) for _ in range(24)])
     assert onsets(audio)[-2:] == pytest.approx(np.array([16, 22]) * clock, abs=0.003)
+
+
+def steps_heard(player, count):
+    return list(np.round(notes_at(player.listen(count / 8), np.arange(count) / 8 + 0.04)))
+
+
+def test_the_latch_keeps_a_chord_until_the_next_replaces_it(play):
+    player = arpeggio(play, 'pattern = "up", latch = true').on(72, 76, 79).off(72, 76, 79)
+    assert steps_heard(player, 5) == [72, 76, 79, 72, 76]
+    assert steps_heard(player.on(81, 74).off(81, 74), 4) == [74, 81, 74, 81]
+
+
+def test_keys_join_a_latched_chord_while_one_is_held(play):
+    player = arpeggio(play, 'pattern = "played", latch = true').on(72)
+    assert steps_heard(player.on(84).off(84).on(76).off(76, 72), 6) == [72, 84, 76] * 2
+
+
+def test_a_new_chord_keeps_the_latched_beat(play):
+    player = arpeggio(play, 'pattern = "up", latch = true').on(72).off(72).wait(0.225)
+    assert onsets(player.on(79).listen(0.35)) == pytest.approx([0.025, 0.15, 0.275], abs=0.003)
+
+
+@pytest.mark.parametrize("one_voice", ["false", "true"])
+@pytest.mark.parametrize(
+    "end",
+    [
+        lambda player: player.cc(120, 0),
+        lambda player: player.cc(123, 0),
+        lambda player: player.send("reset"),
+        lambda player: player.send("program_change", program=0),
+    ],
+)
+def test_what_ends_a_latched_arpeggio(play, one_voice, end):
+    player = arpeggio(play, f'pattern = "up", latch = true, one_voice = {one_voice}').on(72).off(72)
+    assert not player.falls_silent(within=1)
+    assert end(player).falls_silent()
+
+
+def test_a_controller_switches_the_latch(play, tmp_path):
+    preset, controllers = tmp_path / "arp.toml", tmp_path / "map.toml"
+    preset.write_text(TRIANGLE + 'arpeggiator.pattern = "up"')
+    controllers.write_text('[[controllers]]\ncontroller = 21\nparameter = "arpeggiator.latch"')
+    player = play(TRIANGLE)
+    player.synth = Synth(preset, RATE, controllers=controllers)
+    assert steps_heard(player.on(72, 79).cc(21, 127).off(79), 4) == [72, 79] * 2
+    assert steps_heard(player.cc(21, 0), 2) == [72, 72]
+    assert player.cc(21, 127).off(72).wait(0.3).cc(21, 0).falls_silent()
+
+
+def swung(steps, swing):
+    """The times of these steps, in straight steps."""
+    return steps + steps % 2 * (swing - 50) / 50
+
+
+@pytest.mark.parametrize("swing", [50, 58, 66.7, 75])
+def test_swing_delays_every_second_step(play, swing):
+    audio = arpeggio(play, f'pattern = "up", swing = {swing}').on(84).listen(3.99)
+    assert onsets(audio) == pytest.approx(swung(np.arange(32), swing) / 8, abs=0.003)
+
+
+@pytest.mark.parametrize("first_step", [4, 5])
+@pytest.mark.parametrize("swing", [58, 75])
+def test_under_a_clock_swing_follows_the_bar_wherever_the_key_falls(play, swing, first_step):
+    player, clock = arpeggio(play, f'pattern = "up", gate = 20, swing = {swing}').send("start"), 1 / 40
+    pressed = round(6 * swung(first_step, swing))
+    blocks = []
+    for position in range(72):
+        player.send("clock")
+        if position == pressed:
+            player.on(84)
+        blocks.append(player.listen(clock))
+    expected = [pressed, *(6 * swung(np.arange(first_step + 1, 12), swing))]
+    assert onsets(np.concatenate(blocks)) == pytest.approx(np.array(expected) * clock, abs=0.003)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_latch_and_swing_are_the_same_for_any_block_size_and_end_on_all_notes_off(play, seed):
+    def performance(block):
+        dice = np.random.default_rng(seed)
+        player = arpeggio(
+            play, 'pattern = "random", division = "1/32", latch = true, swing = 62, octaves = 2'
+        )
+        blocks = []
+        for _ in range(120):
+            key = int(dice.integers(60, 64))
+            (player.on if dice.random() < 0.4 else player.off)(key)
+            if seed % 2:
+                player.send("clock")
+            blocks += [player.synth.render(block) for _ in range(900 // block)]
+        assert player.cc(123, 0).falls_silent()
+        return np.concatenate(blocks)
+
+    assert np.array_equal(performance(900), performance(45))
