@@ -4,6 +4,7 @@ Run it to build in place. The build backend also loads it as its hook.
 """
 
 import argparse
+import compileall
 import hashlib
 import re
 import runpy
@@ -62,6 +63,7 @@ def compile_module(work: Path, flags: list[str]) -> Path:
 
 def build_in_place(flags: list[str]) -> None:
     """Puts the module into the package, unless it was built from these very inputs."""
+    compileall.compile_dir(ROOT / "synth", quiet=1)  # or every start pays for it where Python may not cache
     inputs = [Path(__file__), PARAMETER_TABLE, *sorted(path for path in CSRC.rglob("*") if path.is_file())]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in inputs)).hexdigest()
     work = ROOT / ".build"

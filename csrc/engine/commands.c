@@ -38,6 +38,7 @@ static void set_parameter(Ensemble *ensemble, uint16_t slot, const uint8_t *payl
     for (int i = ensemble->open_ports * CHANNELS - 1; i >= 0; i--)
         if (ensemble->parts[i].slot == slot)
             programs_edit(ensemble, &ensemble->parts[i], (int)change.parameter, change.value, EDIT_ALL);
+    programs_refresh_zones(ensemble);
 }
 
 /* A song's further port starts as its first did. */
@@ -88,6 +89,10 @@ void commands_obey(Ensemble *ensemble, const uint8_t *bytes, size_t size) {
     case COMMAND_STORE_PATCH:
         if (size == sizeof(Patch) && header.index < ENGINE_SLOTS)
             programs_store(ensemble, header.index, payload);
+        break;
+    case COMMAND_STORE_ZONES:
+        if (size <= MAX_ZONES * sizeof(Zone) && header.index < ENGINE_SLOTS)
+            programs_store_zones(ensemble, header.index, payload, size / sizeof(Zone));
         break;
     case COMMAND_PARAMETER:
         if (size == sizeof(ParameterChange))

@@ -20,6 +20,7 @@ typedef enum {
     COMMAND_PANIC,       /* silences everything */
     COMMAND_PAIR_NOTES,  /* port; index 1: as in a file, each note-on has a note-off of its own; 0: it may not
                           */
+    COMMAND_STORE_ZONES, /* index: the slot of a PATCH_ZONES; any number of Zones, in place of the old */
 } CommandKind;
 
 typedef struct {

@@ -72,6 +72,7 @@ void engine_reset(Engine *engine) {
     EACH_VOICE (voice, &engine->ensemble)
         voice->part = NULL;
     allocator_tidy(&engine->ensemble);
+    engine->ensemble.layers_in_use = 0;
     engine->ensemble.notes_started = 0;
     engine->has_input = false;
     limiter_init(&engine->limiter, engine->sample_rate);

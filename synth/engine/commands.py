@@ -2,12 +2,13 @@
 
 import math
 import struct
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from synth._native import ffi, lib
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
-from synth.sound import controllers, general_midi, parameters, programs, tuning
+from synth.sound import controllers, general_midi, parameters, programs, tuning, zones
 from synth.sound.phrase import phrase_steps
 from synth.sound.preset import Preset, StepTable
 
@@ -17,8 +18,11 @@ _TARGETS = [target.name for target in parameters.TARGETS]
 _PROGRAMS = 128
 _SET_TEMPO, _MICROSECONDS_PER_MINUTE = b"\xff\x51\x03", 60_000_000
 _HEADER = struct.Struct("=BBH")
-# The last slots hold the presets that a recorded performance brings along.
-CUE_SLOTS: tuple[int, int] = (lib.ENGINE_SLOTS - 2, lib.ENGINE_SLOTS - 1)
+# The last slots hold the presets that a take brings along, each followed by its zones' sounds.
+CUE_SLOTS: tuple[int, int] = (
+    lib.ENGINE_SLOTS - 2 * (1 + zones.MOST_SOUNDS),
+    lib.ENGINE_SLOTS - (1 + zones.MOST_SOUNDS),
+)
 
 
 def _header(kind: int, port: int = lib.PORT_KEYBOARD, index: int = 0) -> bytes:
@@ -93,7 +97,7 @@ def _table(table: StepTable | None) -> dict[str, Any]:
 def patch_fields(preset: Preset) -> dict[str, Any]:
     """The fields of a Patch."""
     return {
-        "kind": _KINDS[preset.kind],
+        "kind": lib.PATCH_ZONES if preset.zones else _KINDS[preset.kind],
         "values": preset.values,
         "route_count": len(preset.routes),
         "routes": [
@@ -112,6 +116,42 @@ def patch_fields(preset: Preset) -> dict[str, Any]:
 
 def store_patch(slot: int, preset: Preset) -> bytes:
     return _header(lib.COMMAND_STORE_PATCH, index=slot) + _packed("Patch *", patch_fields(preset))
+
+
+def zone_fields(preset: Preset, slot_of: Callable[[Preset], int]) -> list[dict[str, Any]]:
+    """The fields of each Zone."""
+    return [
+        {
+            "slot": slot_of(zone.sound),
+            "effects_slot": slot_of(effects) if effects else lib.NO_SLOT,
+            "keys": zone.keys,
+            "velocities": zone.velocities,
+            "channel": zone.channel or 0,
+            "choke_group": zone.choke,
+            "is_cymbal": zone.cymbal,
+            "pitch": 0 if zone.note is None else math.log2(tuning.equal_hz(zone.note)),
+            "transpose": zone.transpose,
+            "level": zone.level,
+            "pan": zone.pan,
+        }
+        for zone, effects in islice(zones.flat_zones(preset), lib.MAX_ZONES)
+    ]
+
+
+def store_zones(slot: int, preset: Preset, slot_of: Callable[[Preset], int]) -> bytes:
+    return _header(lib.COMMAND_STORE_ZONES, index=slot) + _packed("Zone[]", zone_fields(preset, slot_of))
+
+
+def store_whole(slot: int, preset: Preset) -> list[bytes]:
+    """With the sounds of its zones in the slots that follow."""
+    sounds = zones.sounds_of(preset)
+    slots = {sound.origin: own for own, sound in enumerate(sounds, slot + 1)}
+    zone_list = [store_zones(slot, preset, lambda sound: slots[sound.origin])] if sounds else []
+    return [
+        *(store_patch(slots[sound.origin], sound) for sound in sounds),
+        *zone_list,
+        store_patch(slot, preset),
+    ]
 
 
 def set_tuning(note_hz: Sequence[float]) -> bytes:
@@ -143,6 +183,7 @@ def _drum_key(played_key: int, slots: Mapping[str, int]) -> tuple[float, ...]:
 def _banks_by_msb(drum_banks: Sequence[int]) -> list[int]:
     selected = {
         programs.FACTORY_BANK: lib.BANK_FACTORY,
+        programs.MORE_FACTORY_BANK: lib.BANK_MORE_FACTORY,
         programs.USER_BANK: lib.BANK_USER,
         programs.GENERAL_MIDI_BANK: lib.BANK_GENERAL_MIDI,
     } | dict.fromkeys(drum_banks, lib.BANK_DRUMS)
@@ -154,6 +195,7 @@ def set_programs(user_slots: Sequence[int]) -> bytes:
     slots = {key: slot for slot, key in enumerate(programs.FACTORY_PROGRAMS)}
     banks = {
         lib.BANK_FACTORY: list(slots.values()),
+        lib.BANK_MORE_FACTORY: list(slots.values())[_PROGRAMS:],
         lib.BANK_USER: list(user_slots),
         lib.BANK_GENERAL_MIDI: [slots[key] for key in general_midi.PROGRAMS],
         lib.BANK_DRUMS: [slots["drum-kit"]] * _PROGRAMS,
@@ -184,7 +226,13 @@ def set_tables(user_slots: Sequence[int] = (), mappings: Mappings = USUAL_MAPPIN
 
 def set_up(presets: Sequence[Preset], mappings: Mappings = USUAL_MAPPINGS) -> list[bytes]:
     """All that a new engine needs. `presets`, by slot: the factory's, then the user's."""
+    slots = {preset.origin: slot for slot, preset in enumerate(presets)}
     return [
         *(store_patch(slot, preset) for slot, preset in enumerate(presets)),
+        *(
+            store_zones(slot, preset, lambda sound: slots[sound.origin])
+            for slot, preset in enumerate(presets)
+            if preset.zones
+        ),
         *set_tables(range(len(programs.FACTORY_PROGRAMS), len(presets)), mappings),
     ]

@@ -12,16 +12,16 @@ from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.errors import InputError
 from synth.limits import checked_tempo
 from synth.sound import document, library
+from synth.sound.bundle import bundled, unbundled
 from synth.sound.controller_file import map_as_document, map_from_document
 from synth.sound.preset import Preset
-from synth.sound.preset_file import preset_from_document
 from synth.sound.scala import HIGHEST_HZ, LOWEST_HZ
 from synth.sound.tuning import NOTES
 
 FORMAT = 2
 PREFIX = b"\xf0\x7dsidsynth"  # 7D is the manufacturer number for non-commercial use
 _LAYOUTS = {layout.key: layout for layout in (library.GENERAL_MIDI, library.DRUM_KIT)}
-_KEYS = ("format", "choose", "edit", "controllers", "tuning", "system", "tempo")
+_KEYS = ("format", "choose", "edit", "controllers", "tuning", "system", "tempo", "sounds")
 
 
 def _cue(**content: object) -> bytes:
@@ -29,12 +29,17 @@ def _cue(**content: object) -> bytes:
 
 
 def choose(preset: Preset) -> bytes:
-    return _cue(choose=preset.document if preset.kind == "sound" else preset.key)
+    if preset.kind != "sound":
+        return _cue(choose=preset.key)
+    content, sounds = bundled(preset)
+    return _cue(choose=content, **{"sounds": sounds} if sounds else {})
 
 
-def edit(preset: Preset) -> bytes:
-    """A new version of the chosen preset."""
-    return _cue(edit=preset.document)
+def edit(preset: Preset, chosen: Preset) -> bytes:
+    """A new version of the chosen preset. A kit is large, so its sounds come along only where they differ."""
+    (content, sounds), known = bundled(preset), bundled(chosen)[1]
+    changed = {name: sound for name, sound in sounds.items() if sound != known.get(name)}
+    return _cue(edit=content, **{"sounds": changed} if changed else {})
 
 
 def mappings(chosen: Mappings) -> bytes:
@@ -59,6 +64,7 @@ class CueReader:
         self._given_controllers = given.song_controllers
         self._keeps_sound = keeps_sound
         self._slot, self._spare_slot = commands.CUE_SLOTS
+        self._chosen_sounds: dict[str, object] = {}
 
     def read(self, cue: bytes) -> Iterator[bytes]:
         try:
@@ -77,13 +83,17 @@ class CueReader:
             yield commands.song_midi(bytes(map(int, _numbers(content["system"], 1, 3, 0xFF))))
         if "tempo" in content:
             yield commands.song_midi(commands.tempo_message(checked_tempo(content["tempo"])))
+        sounds = _section(content.get("sounds", {}))
         if "choose" in content and not self._keeps_sound:
             # Storing into the slot in use would change the notes that still sound.
             self._slot, self._spare_slot = self._spare_slot, self._slot
-            yield commands.store_patch(self._slot, _preset(content["choose"]))
+            self._chosen_sounds |= sounds
+            yield from commands.store_whole(self._slot, _preset(content["choose"], sounds))
             yield commands.choose(self._slot, lib.PORT_SONG)
         if "edit" in content and not self._keeps_sound:
-            yield commands.store_patch(self._slot, _preset(content["edit"]))
+            yield from commands.store_whole(
+                self._slot, _preset(content["edit"], {**self._chosen_sounds, **sounds})
+            )
 
 
 def _section(value: object) -> Mapping[str, object]:
@@ -102,7 +112,7 @@ def _numbers(value: object, fewest: int, most: int, highest: float) -> list[floa
     return value
 
 
-def _preset(value: object) -> Preset:
+def _preset(value: object, sounds: Mapping[str, object]) -> Preset:
     if isinstance(value, str):
         return _LAYOUTS[document.one_of("a layout", value, _LAYOUTS)]
-    return preset_from_document(_section(value), "recorded")
+    return unbundled(_section(value), sounds, "recorded")

@@ -14,6 +14,7 @@ from synth.sound.controllers import ControllerMap
 from synth.sound.document import fold
 from synth.sound.preset import Preset
 from synth.sound.programs import FACTORY_PROGRAMS
+from synth.sound.zones import sounds_of
 
 if TYPE_CHECKING:
     import numpy as np
@@ -42,7 +43,7 @@ class Engine:
         handle = lib.engine_create(sample_rate)
         if not handle:
             raise MemoryError
-        self.handle = handle = ffi.gc(handle, lib.engine_destroy, size=7 << 20)
+        self.handle = handle = ffi.gc(handle, lib.engine_destroy, size=14 << 20)
         self.sample_rate = sample_rate
         self.mappings = mappings
         # Once an audio thread renders, commands must reach it through a ring instead.
@@ -56,22 +57,59 @@ class Engine:
                 self.deliver(commands.store_patch(slot, each))
         for command in commands.set_tables(range(len(FACTORY_PROGRAMS), len(self.presets)), mappings):
             self.deliver(command)
+        self._store_zones(self.presets[:])
         self.choose(preset or library.load_preset(library.DEFAULT_PRESET))
 
     def store(self, preset: Preset) -> int:
         """Returns the preset's slot. A new version of a file replaces the old, also under held notes."""
-        same_origin = (
-            s for s, old in enumerate(self.presets) if (old.path, old.key) == (preset.path, preset.key)
-        )
-        slot = next(same_origin, min(len(self.presets), min(commands.CUE_SLOTS) - 1))
+        slot = self._slot_of(preset)
+        if slot is None:
+            slot = min(len(self.presets), min(commands.CUE_SLOTS) - 1)
         if self.presets[slot : slot + 1] != [preset]:
             self.overwrite(slot, preset)
         return slot
 
     def overwrite(self, slot: int, preset: Preset) -> None:
         """This also undoes what controllers did to the parts that play it."""
+        had_zones = any(old.zones for old in self.presets[slot : slot + 1])
         self.presets[slot : slot + 1] = [preset]
+        if preset.zones or had_zones:  # those that name it have its zones among their own
+            self._store_zones([each for each in self.presets if each is preset or self._names(each, preset)])
         self.deliver(commands.store_patch(slot, preset))
+
+    def as_heard(self, preset: Preset, within: tuple[object, ...] = ()) -> Preset:
+        """Its zones with their sounds as the engine now has them, unsaved edits and all."""
+        heard = []
+        for zone in preset.zones:
+            slot = self._slot_of(zone.sound)
+            sound = zone.sound if slot is None else library.editable(self.presets[slot])
+            if sound.origin not in (*within, preset.origin):  # two unsaved edits may each name the other
+                heard.append(replace(zone, sound=self.as_heard(sound, (*within, preset.origin))))
+        return replace(preset, zones=tuple(heard)) if preset.zones else preset
+
+    def _slot_of(self, preset: Preset) -> int | None:
+        return next(
+            (
+                slot
+                for slot, old in enumerate(self.presets)
+                if old.key == preset.key and old.path == preset.path
+            ),
+            None,
+        )
+
+    def _names(self, preset: Preset, other: Preset) -> bool:
+        return any(sound.origin == other.origin for sound in sounds_of(self.as_heard(preset)))
+
+    def _store_zones(self, presets: list[Preset]) -> None:
+        """A sound that is not among the presets, such as a file beside the zones' own, joins them."""
+
+        def slot_for(sound: Preset) -> int:
+            slot = self._slot_of(sound)
+            return self.store(sound) if slot is None else slot
+
+        for preset in presets:
+            if preset.zones:
+                self.deliver(commands.store_zones(slot_for(preset), self.as_heard(preset), slot_for))
 
     def refresh(self, preset: Preset) -> None:
         """Takes up a changed file. One that is new to the user's folder also joins the user's bank."""

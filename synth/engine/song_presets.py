@@ -7,7 +7,7 @@ from synth.engine.engine import LEFT_OUT, all_presets
 from synth.files.song_events import SongEvents
 from synth.sound import general_midi, library
 from synth.sound.preset import Preset
-from synth.sound.programs import FACTORY_BANK, FACTORY_PROGRAMS, USER_BANK
+from synth.sound.programs import FACTORY_BANK, FACTORY_PROGRAMS, MORE_FACTORY_BANK, USER_BANK
 
 _CONTROL_CHANGE, _PROGRAM_CHANGE = re.compile(b"[\xb0-\xbf]"), re.compile(b"[\xc0-\xcf]")
 _BANK_SELECT = 0
@@ -23,7 +23,7 @@ def song_presets(events: SongEvents) -> list[Preset]:
     in_sysex = {byte for _, message in events.long_messages(_SYSEX) for byte in message if byte < 0x80}
     controls = (status.start() for status in _CONTROL_CHANGE.finditer(statuses))
     banks = in_sysex | {second[index] for index in controls if first[index] == _BANK_SELECT}
-    if banks & {FACTORY_BANK, USER_BANK}:
+    if banks & {FACTORY_BANK, MORE_FACTORY_BANK, USER_BANK}:
         return all_presets()
     programs = in_sysex | {0, *(first[status.start()] for status in _PROGRAM_CHANGE.finditer(statuses))}
     keys = {

@@ -7,6 +7,7 @@ from synth.engine import commands, cues
 from synth.engine.engine import Engine
 from synth.limits import HIGHEST_TEMPO, LOWEST_TEMPO
 from synth.live.held_notes import CONTROL_CHANGE, NOTE_OFF, NOTE_ON, SOSTENUTO, SUSTAIN
+from synth.sound.zones import sounds_of
 
 _KEY_PRESSURE, _SYSEX, _SYSEX_END = 0xA0, 0xF0, 0xF7
 _ONE_DATA_BYTE = (0xC0, 0xD0)
@@ -27,11 +28,10 @@ class Performance:
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        self._chosen_slot = engine.chosen_slot
         self._settings: dict[Hashable, list[bytes]] = {}  # oldest first
         self._parameter_numbers: dict[int, dict[int, bytes]] = {}  # by status, the latest of each
         self._remember("mappings", cues.mappings(engine.mappings))
-        self._remember("choice", cues.choose(engine.presets[engine.chosen_slot]))
+        self._choose(engine.chosen_slot)
 
     def opening(self) -> list[bytes]:
         """Events that bring a new engine to where this one is."""
@@ -46,11 +46,17 @@ class Performance:
         if kind == lib.COMMAND_CONTROLLERS:
             return self._remember("mappings", cues.mappings(self._engine.mappings))
         if kind == lib.COMMAND_CHOOSE:
-            self._chosen_slot = index
-            return self._remember("choice", cues.choose(self._engine.presets[index]))
-        if kind == lib.COMMAND_STORE_PATCH and index == self._chosen_slot:
-            return self._remember("edit", cues.edit(self._engine.presets[index]))
+            return self._choose(index)
+        if kind == lib.COMMAND_STORE_PATCH:
+            heard = self._engine.as_heard(self._engine.presets[self._chosen_slot])
+            if self._engine.presets[index].origin in (sound.origin for sound in (heard, *sounds_of(heard))):
+                return self._remember("edit", cues.edit(heard, self._chosen))
         return []
+
+    def _choose(self, slot: int) -> list[bytes]:
+        self._chosen_slot, self._chosen = slot, self._engine.as_heard(self._engine.presets[slot])
+        self._settings.pop("edit", None)
+        return self._remember("choice", cues.choose(self._chosen))
 
     def _follow_midi(self, message: bytes) -> list[bytes]:
         status, kind = message[0], message[0] & 0xF0

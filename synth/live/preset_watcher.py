@@ -7,7 +7,6 @@ from synth.errors import InputError
 from synth.live.notices import Notices
 from synth.sound import library
 from synth.sound.preset import Preset
-from synth.sound.preset_file import read_preset
 
 _Stamp = tuple[int, ...]
 
@@ -31,7 +30,7 @@ class PresetWatcher:
             self._read[path] = stamp
             is_known = any(preset.path == path for preset in self._presets)
             try:
-                preset = read_preset(path)
+                preset = library.read_preset(path)
             except InputError as error:
                 self._notices.warn(f"{error}. The old sound stays." if is_known else f"{error}.")
                 continue

@@ -32,7 +32,7 @@ def _ranges(name: str, table: Iterable[Parameter]) -> str:
 
 def source() -> str:
     set_up = [_braces([len(each), f"(const uint8_t[]){_braces(each)}"]) for each in commands.set_tables()]
-    sounds = [json.dumps(sound_text(preset)) for preset in factory_presets()]
+    sounds = [json.dumps(sound_text(preset)) for preset in factory_presets()[:FACTORY_SLOTS]]
     parts = [
         '#include "plugin/tables.h"',
         f'_Static_assert(FACTORY_SLOTS == {FACTORY_SLOTS} && USER_SLOTS == {USER_SLOTS}, "as in Python");',

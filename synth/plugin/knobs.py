@@ -68,7 +68,7 @@ def _knob(parameter: Parameter) -> Knob:
 def knobs() -> list[Knob]:
     from synth.sound.library import DEFAULT_PRESET, factory_presets  # late: every command reads USER_SLOTS
 
-    names = [preset.name for preset in factory_presets()]
+    names = [preset.name for preset in factory_presets()[:FACTORY_SLOTS]]
     names += [f"(empty {number + 1})" for number in range(len(names), FACTORY_SLOTS)]
     own = ("None", *(f"User {number + 1}" for number in range(USER_SLOTS)))
     default = FACTORY_PROGRAMS.index(DEFAULT_PRESET)

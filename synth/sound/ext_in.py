@@ -5,7 +5,9 @@ from synth.sound.preset import Preset
 
 
 def _takes_input(preset: Preset) -> bool:
-    return preset.kind == "sound" and preset.family == "sid" and preset["input.level"] > 0
+    return (
+        preset.kind == "sound" and not preset.zones and preset.family == "sid" and preset["input.level"] > 0
+    )
 
 
 def filter_preset() -> Preset | None:
@@ -17,7 +19,7 @@ def why_unheard(preset: Preset | None, has_notes: bool) -> str | None:
     """The cause and the cure, if the input will not sound through this preset."""
     ready = filter_preset()
     other = f", or use --preset {ready.key}" if ready else ""
-    if preset is None or preset.kind != "sound":
+    if preset is None or preset.kind != "sound" or preset.zones:
         cause = f"name a preset whose input.level is above 0{other}"
     elif preset.family != "sid":
         cause = f"{preset.key} plays the {preset.chip}, which has no input; choose a SID preset{other}"

@@ -4,13 +4,16 @@ import functools
 import itertools
 import os
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from synth.errors import InputError
+from synth.sound import document, zones
 from synth.sound.document import did_you_mean, fold, shown
-from synth.sound.preset import Preset
-from synth.sound.preset_file import read_preset
+from synth.sound.preset import Preset, Zone
+from synth.sound.preset_file import preset_from_document
 from synth.sound.programs import FACTORY_PROGRAMS
+from synth.sound.zone_file import read_zone_list
 
 DEFAULT_PRESET = "pulse-lead"
 GENERAL_MIDI = Preset(
@@ -41,6 +44,76 @@ def factory_presets() -> tuple[Preset, ...]:
     return tuple(map(factory_preset, FACTORY_PROGRAMS))
 
 
+def editable(preset: Preset) -> Preset:
+    """The drum kit as a preset with zones, which can be copied and changed. Any other stays as it is."""
+    if preset.kind != "drum-kit":
+        return preset
+    return replace(preset, kind="sound", zones=zones.kit_zones(factory_preset))
+
+
+class _ZoneFinder:
+    """Finds what zones name: a file beside their own, then the user's preset, then the factory's."""
+
+    def __init__(self) -> None:
+        self._read: dict[str, Preset] = {}  # by real path, so that a kit reads each drum once
+
+    def read(self, path: Path, within: tuple[str, ...] = ()) -> Preset:
+        """`within`: the files whose zones have led here."""
+        real = os.path.realpath(path)
+        if real in within:
+            raise InputError(f"{path.stem} would play itself; name another preset")
+        if len(within) > zones.MOST_DEPTH:
+            raise InputError(f"zones may lie {zones.MOST_DEPTH} deep, and no deeper")
+        if real not in self._read:
+            content = document.read_document(path)
+            with document.naming(path):
+                find = functools.partial(self.find, folder=path.absolute().parent, within=(*within, real))
+                self._read[real] = preset_from_document(content, path.stem, path.absolute(), find)
+        return self._read[real]
+
+    def find(self, written: str, folder: Path | None, within: tuple[str, ...]) -> Preset:
+        name = fold(written).removesuffix(".toml")
+        if folder and Path(written).name != written:
+            return self.read(folder / written, within)
+        own = [] if folder == _FACTORY_FOLDER else [*_preset_files(folder), *user_files()]
+        for path in own:
+            if fold(path.stem) == name:
+                return self.read(path, within)
+        by_name = (each.key for each in factory_presets() if fold(each.name) == name)
+        key = name if name in FACTORY_PROGRAMS else None if folder == _FACTORY_FOLDER else next(by_name, None)
+        if key:
+            return editable(factory_preset(key))
+        raise _no_such_preset(written, own)
+
+
+def read_preset(path: Path) -> Preset:
+    return _ZoneFinder().read(path)
+
+
+def read_zones(value: object, owner: Preset) -> tuple[Zone, ...]:
+    """A list of zones as a file has it, checked for the preset that is to have them."""
+    is_own = owner.path and not is_factory(owner)  # a factory preset's edits are saved as another
+    folder, within = (
+        (owner.path.parent, (os.path.realpath(owner.path),)) if owner.path and is_own else (None, ())
+    )
+    finder, named = _ZoneFinder(), {zone.preset: zone.sound for zone in owner.zones}
+
+    def find(written: str) -> Preset:
+        """What it names already stays, even if the file is gone. Only a file can bring in a path."""
+        if written not in named and Path(written).name != written:
+            raise _no_such_preset(written, user_files())
+        return named.get(written) or finder.find(written, folder, within)
+
+    found = read_zone_list(value, find)
+    zones.check_size(replace(owner, zones=found))
+    return found
+
+
+def _no_such_preset(written: str, own: list[Path]) -> InputError:
+    hint = did_you_mean(written, [*(file.stem for file in own), *FACTORY_PROGRAMS])
+    return InputError(f"no preset is called {shown(written)}{hint}; `sidsynth presets` lists them")
+
+
 def is_factory(preset: Preset) -> bool:
     """Also through a link, which a save would follow."""
     return not preset.path or Path(os.path.realpath(preset.path)).parent == _FACTORY_FOLDER
@@ -57,8 +130,12 @@ def new_user_file(name: str) -> Path:
 
 
 def user_files() -> list[Path]:
+    return _preset_files(user_folder())
+
+
+def _preset_files(folder: Path | None) -> list[Path]:
     try:
-        files = [path for path in user_folder().iterdir() if path.suffix.lower() == ".toml"]
+        files = [path for path in folder.iterdir() if path.suffix.lower() == ".toml"] if folder else []
     except OSError:
         return []
     return sorted((path for path in files if not path.name.startswith(".")), key=lambda path: fold(path.stem))
@@ -95,5 +172,4 @@ def load_preset(name_or_path: str | os.PathLike[str]) -> Preset:
             return preset
     if is_file or path.suffix:
         return read_preset(path)
-    hint = did_you_mean(name, [*own, *FACTORY_PROGRAMS])
-    raise InputError(f"no preset is called {shown(written)}{hint}; `sidsynth presets` lists them")
+    raise _no_such_preset(written, list(own.values()))

@@ -335,6 +335,8 @@ TARGETS: tuple[Parameter, ...] = (
     number("noise_period", -31, 31, 0, "steps", "The noise generator.", family="psg"),
 )
 
+EFFECTS = ("chorus", "delay", "reverb")  # sections, each off while its mix is 0
+
 INDEX = {parameter.name: index for index, parameter in enumerate(PARAMETERS)}
 
 
@@ -347,6 +349,7 @@ def c_header() -> str:
         return [parameter.name for parameter in table]
 
     bits = (f"WAVE_{name.upper()} = {1 << bit}" for bit, name in enumerate(WAVES + STEP_FLAGS))
+    effect_mixes = (INDEX[f"{each.section}.mix"] if each.section in EFFECTS else -1 for each in PARAMETERS)
     lines = [
         "/* Generated from synth/sound/parameters.py. */",
         "#pragma once",
@@ -363,6 +366,7 @@ def c_header() -> str:
         f"enum {{ {', '.join(bits)} }};",
         f"enum {{ DIVISION_COUNT = {len(DIVISIONS)} }};",
         f"#define DIVISION_CLOCKS {{{', '.join(map(str, DIVISIONS.values()))}}}",
+        f"#define EFFECT_MIX_BY_PARAMETER {{{', '.join(map(str, effect_mixes))}}}",
         f"#define ATTACK_MS {{{', '.join(map(str, ATTACK_MS))}}}",
         f"#define CONTROL_DEFAULTS {{{', '.join(str(control.default) for control in CONTROLS)}}}",
     ]

@@ -29,6 +29,24 @@ class StepTable:
 
 
 @dataclass(frozen=True)
+class Zone:
+    """One of the sounds of a split, a layer or a kit."""
+
+    preset: str  # as written
+    sound: "Preset"
+    keys: tuple[int, int] = (0, 127)
+    velocities: tuple[int, int] = (1, 127)
+    channel: int | None = None  # from 1
+    transpose: float = 0
+    level: float = 0
+    pan: float = 0
+    choke: int = 0
+    note: float | None = None  # makes it a drum, which plays this note on any key
+    cymbal: bool = False
+    name: str = ""
+
+
+@dataclass(frozen=True)
 class Preset:
     key: str  # the name to type
     name: str
@@ -38,17 +56,23 @@ class Preset:
     routes: tuple[Route, ...] = ()
     tables: Mapping[str, StepTable] = field(default_factory=dict)
     phrase: str = ""  # to sing
+    zones: tuple[Zone, ...] = ()  # if there are any, they sound in place of its own oscillators
     # The two layouts have no sound of their own: they hand each key or channel to another preset.
     kind: Literal["sound", "drum-kit", "general-midi"] = "sound"
     path: Path | None = None
     document: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)  # as written
+
+    @property
+    def origin(self) -> tuple[Path | None, str]:
+        """The same for every version of one preset."""
+        return self.path, self.key
 
     def __getitem__(self, parameter: str) -> float:
         return self.values[INDEX[parameter]]
 
     @property
     def chip(self) -> str:
-        return CHIPS[int(self["chip"])] if self.kind == "sound" else "several"
+        return CHIPS[int(self["chip"])] if self.kind == "sound" and not self.zones else "several"
 
     @property
     def family(self) -> Family:

@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from synth._native import lib
+from synth.errors import InputError
 from synth.sound import document
 from synth.sound.parameters import INDEX, PARAMETERS, SOURCES, TARGETS
 from synth.sound.phrase import read_phrase
 from synth.sound.preset import CATEGORIES, DEFAULT_VALUES, Preset, Route
 from synth.sound.step_tables import read_tables
 from synth.sound.values import read_value
+from synth.sound.zone_file import FindPreset, read_zone_list
+from synth.sound.zones import check_size
 
 FORMAT = 1
 SECTIONS = {
@@ -25,6 +28,7 @@ _TOP_KEYS = (
     *filter(None, SECTIONS),
     "tables",
     "routes",
+    "zones",
 )
 _FULL_NAMES = (*INDEX, "speech.phrase")
 _TARGETS = {target.name: target for target in TARGETS}
@@ -64,10 +68,17 @@ def read_routes(value: object) -> tuple[Route, ...]:
     return tuple(_route(f"routes[{n}]", route) for n, route in enumerate(routes, 1))
 
 
-def preset_from_document(content: Mapping[str, object], key: str, path: Path | None = None) -> Preset:
+def _nothing_to_find(name: str) -> Preset:
+    raise InputError(f"{document.shown(name)} did not come with it")
+
+
+def preset_from_document(
+    content: Mapping[str, object], key: str, path: Path | None = None, find: FindPreset = _nothing_to_find
+) -> Preset:
+    """`find` gives the presets that its zones name."""
     document.check_format(content, FORMAT)
     top = document.section("", content, _TOP_KEYS, elsewhere=_FULL_NAMES)
-    return Preset(
+    preset = Preset(
         key=key,
         name=document.text("name", top.get("name", key)),
         description=document.text("description", top.get("description", "")),
@@ -76,12 +87,9 @@ def preset_from_document(content: Mapping[str, object], key: str, path: Path | N
         routes=read_routes(top.get("routes", [])),
         tables=read_tables(top.get("tables", {})),
         phrase=read_phrase(_section(top, "speech").get("phrase", "")),
+        zones=read_zone_list(top.get("zones", []), find),
         path=path,
         document=content,
     )
-
-
-def read_preset(path: Path) -> Preset:
-    content = document.read_document(path)
-    with document.naming(path):
-        return preset_from_document(content, path.stem, path.absolute())
+    check_size(preset)
+    return preset

@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from synth.sound.document_writer import write_document
-from synth.sound.parameters import LANES, PARAMETERS, TARGETS
+from synth.sound.parameters import CHIPS, INDEX, LANES, PARAMETERS, TARGETS
 from synth.sound.preset import Preset, Route
 from synth.sound.preset_file import FORMAT, preset_from_document
 from synth.sound.step_tables import written_table
 from synth.sound.values import written_value
+from synth.sound.zone_file import written_zone
 
 _TARGETS = {target.name: target for target in TARGETS}
 _TABLE_DEFAULTS: dict[str, object] = {"loop": None, "smooth": False, "oscillators": [1, 2, 3]}
@@ -26,7 +27,9 @@ def preset_as_document(preset: Preset) -> dict[str, Any]:
     content: dict[str, Any] = {"format": FORMAT, "name": preset.name}
     if preset.description:
         content["description"] = preset.description
-    content |= {"category": preset.category, "chip": preset.chip}
+    content |= {"category": preset.category, "chip": CHIPS[int(preset["chip"])]}
+    if preset.zones and preset["chip"] == PARAMETERS[INDEX["chip"]].default:
+        del content["chip"]
     for parameter, value in zip(PARAMETERS, preset.values, strict=True):
         if parameter.section and value != parameter.default:
             content.setdefault(parameter.section, {})[parameter.key] = written_value(parameter, value)
@@ -41,6 +44,8 @@ def preset_as_document(preset: Preset) -> dict[str, Any]:
             }
     if preset.routes:
         content["routes"] = [_written_route(route) for route in preset.routes]
+    if preset.zones:
+        content["zones"] = [written_zone(zone) for zone in preset.zones]
     return content
 
 
@@ -51,8 +56,10 @@ def edited(preset: Preset, **changes: Any) -> Preset:
 
 
 def write_preset(path: Path, preset: Preset) -> None:
+    # Only the names matter here, and the old file's may lead nowhere by now.
+    stand_in = Preset("", "")
     write_document(
         path,
         preset_as_document(preset),
-        lambda read: preset_as_document(preset_from_document(read, path.stem)),
+        lambda read: preset_as_document(preset_from_document(read, path.stem, find=lambda _: stand_in)),
     )

@@ -22,9 +22,11 @@ FACTORY_PROGRAMS = (
     "singer", "robot-choir", "init",
 )  # fmt: skip
 
-# Bank select (CC 0). No GS or XG song uses 100 or 101.
+# Bank select (CC 0). No GS or XG song uses 100 to 102.
 FACTORY_BANK = 100
 USER_BANK = 101
+MORE_FACTORY_BANK = 102  # for the programs past the first 128
+BANK_PROGRAMS = 128
 GENERAL_MIDI_BANK = 121
 # The last reset decides which of these mean drums: in GS, 127 holds the MT-32's melodies.
 GM2_DRUM_BANKS = (120,)
@@ -33,4 +35,8 @@ XG_DRUM_BANKS = (120, 126, 127)
 
 def select_messages(key: str, channel: int) -> list[bytes]:
     """The MIDI that selects a factory preset, whatever the channel was playing."""
-    return [bytes([0xB0 | channel, 0, FACTORY_BANK]), bytes([0xC0 | channel, FACTORY_PROGRAMS.index(key)])]
+    page, program = divmod(FACTORY_PROGRAMS.index(key), BANK_PROGRAMS)
+    return [
+        bytes([0xB0 | channel, 0, (FACTORY_BANK, MORE_FACTORY_BANK)[page]]),
+        bytes([0xC0 | channel, program]),
+    ]

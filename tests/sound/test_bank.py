@@ -37,7 +37,7 @@ def test_the_bank_covers_every_category_and_chip():
     assert categories.total() - categories["drums"] >= 64
     assert all(sum(preset.chip == chip for preset in SOUNDS.values()) >= 7 for chip in CHIPS)
     assert len({preset.description for preset in SOUNDS.values()} - {""}) == len(SOUNDS)
-    assert len(set(FACTORY_PROGRAMS)) == len(FACTORY_PROGRAMS) <= 128
+    assert len(set(FACTORY_PROGRAMS)) == len(FACTORY_PROGRAMS) <= 192
 
 
 @pytest.mark.parametrize("key", SOUNDS)

@@ -4,8 +4,7 @@ from dataclasses import replace
 import pytest
 
 from synth.errors import InputError
-from synth.sound.library import factory_presets, load_preset
-from synth.sound.preset_file import read_preset
+from synth.sound.library import factory_presets, load_preset, read_preset
 from synth.sound.preset_writer import write_preset
 
 SOUNDS = [preset for preset in factory_presets() if preset.kind == "sound"]

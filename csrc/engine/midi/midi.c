@@ -1,14 +1,15 @@
 #include "engine/midi/midi.h"
 
-#include "dsp/scalar.h"
 #include "engine/midi/midi_values.h"
 #include "engine/midi/rpn.h"
 #include "engine/midi/sysex.h"
 #include "engine/parts/arpeggiator.h"
 #include "engine/parts/keys.h"
+#include "engine/parts/knobs.h"
 #include "engine/parts/notes.h"
 #include "engine/parts/programs.h"
 #include "engine/parts/reset.h"
+#include "engine/parts/zones.h"
 
 enum {
     NOTE_OFF = 0x80,
@@ -47,42 +48,6 @@ enum {
 };
 
 enum { CLOCKS_PER_SIXTEENTH = 6 };
-
-static float along_curve(const Binding *binding, float from, float to, float fraction) {
-    bool by_ratio = binding->logarithmic && from > 0 && to > 0;
-    return by_ratio ? from * powf(to / from, fraction) : mixf(from, to, fraction);
-}
-
-/* General MIDI songs and MPE controllers send 64 to mean "as the sound is", so there the knob's centre is
-   the preset's own value. */
-static float centred_value(const Binding *binding, float own, float position) {
-    bool upper = position > 0.5f;
-    float end = upper ? binding->high : binding->low;
-    bool leads_away = (end > own) == (upper == (binding->high > binding->low));
-    return leads_away ? along_curve(binding, own, end, fabsf(2 * position - 1)) : own;
-}
-
-/* A 6581's filter goes no lower than some 300 Hz, and the knob's travel is not wasted below that. */
-static Binding fitted_to_chip(const Ensemble *ensemble, const Part *part, Binding binding) {
-    if (binding.fits_chip && patch_whole(&part->patch, PARAM_CHIP) == CHIP_6581) {
-        float lowest = sid_stock_lowest_cutoff_hz(&ensemble->stock.sids[0]);
-        binding.low = fmaxf(binding.low, lowest);
-        binding.high = fmaxf(binding.high, lowest);
-    }
-    return binding;
-}
-
-static void apply_binding(Ensemble *ensemble, Part *part, Binding binding, float position, EditReach reach) {
-    float value = along_curve(&binding, binding.low, binding.high, position);
-    if (binding.target >= PARAM_COUNT) {
-        part->channel.controls[binding.target - PARAM_COUNT] = value;
-        part->portamento_time_set |= binding.target == PARAM_COUNT + CONTROL_PORTAMENTO_TIME;
-    } else if (slot_stored(ensemble, part->slot)) {
-        if (part->port->general_midi || part->port->pinned || part->master)
-            value = centred_value(&binding, ensemble->slots[part->slot].values[binding.target], position);
-        programs_edit(ensemble, part, binding.target, value, reach);
-    }
-}
 
 static void control_change(Ensemble *ensemble, Part *part, uint8_t controller, uint8_t value,
                            EditReach reach) {
@@ -124,13 +89,12 @@ static void control_change(Ensemble *ensemble, Part *part, uint8_t controller, u
     default:
         for (size_t i = 0; i < part->port->binding_count; i++)
             if (part->port->bindings[i].controller == controller)
-                apply_binding(ensemble, part, fitted_to_chip(ensemble, part, part->port->bindings[i]),
-                              knob_position(value), reach);
+                knobs_move(ensemble, part, &part->port->bindings[i], knob_position(value), reach);
     }
 }
 
 /* On an MPE zone's master channel these speak to every member too. */
-static void zone_message(Ensemble *ensemble, Part *addressed, uint8_t status, uint8_t first, uint8_t second) {
+static void mpe_zone_message(Ensemble *ensemble, Part *addressed, uint8_t status, uint8_t first, uint8_t second) {
     EACH_PART (part, ensemble, addressed->port) {
         if (part != addressed && part->master != addressed)
             continue;
@@ -143,12 +107,8 @@ static void zone_message(Ensemble *ensemble, Part *addressed, uint8_t status, ui
 
 /* Drum pads send a high pressure when a hand grabs the cymbal. */
 static void key_pressure(Ensemble *ensemble, Part *part, uint8_t key, uint8_t pressure) {
-    if (part->patch.kind == PATCH_DRUM_KIT && ensemble->programs.drums[key].is_cymbal) {
-        if (pressure >= MIDI_CENTRE)
-            notes_choke(ensemble, part, key);
-    } else {
+    if (!zones_choke_cymbals(ensemble, part, key, pressure >= MIDI_CENTRE))
         part->channel.key_pressures[key] = pressure;
-    }
 }
 
 static void channel_message(Ensemble *ensemble, Part *part, uint8_t status, uint8_t first, uint8_t second) {
@@ -163,7 +123,7 @@ static void channel_message(Ensemble *ensemble, Part *part, uint8_t status, uint
     else if (status == PITCH_BEND)
         part->channel.bend = signed_14_bits(first, second);
     else if (status == PROGRAM_CHANGE || !rpn_control(ensemble, part, first, second))
-        zone_message(ensemble, part, status, first, second);
+        mpe_zone_message(ensemble, part, status, first, second);
 }
 
 static void system_message(Ensemble *ensemble, Port *port, const uint8_t *bytes, size_t size) {

@@ -1,18 +1,20 @@
 /* The parts, the voices that they share, and the sounds that they can play. A key's way through them:
 
-   keys.c (pedals) -> arpeggiator.c -> notes.c (modes) -> restrike.c, allocator.c -> a voice */
+   keys.c (pedals) -> zones.c -> arpeggiator.c -> notes.c (modes) -> restrike.c, allocator.c -> a voice */
 #pragma once
 
 #include "engine/parts/part.h"
 #include "engine/voices/voice.h"
 
 /* The spare voices let stolen notes fade out while their successors start. */
-enum { MAX_PLAYING = 128, VOICE_POOL = MAX_PLAYING + 32, PART_COUNT = PORT_COUNT * CHANNELS };
+enum { MAX_PLAYING = 128, VOICE_POOL = MAX_PLAYING + 32, PART_COUNT = PORT_COUNT * CHANNELS, LAYER_POOL = 64 };
 
 typedef struct Ensemble {
     Timing timing;
     Port ports[PORT_COUNT];
     Part parts[PART_COUNT];
+    Part layers[LAYER_POOL];
+    size_t layers_in_use;
     int open_ports;   /* a song's further ports cost nothing until it uses them */
     Part *focus;      /* the keyboard part that was last played */
     Part *input_part; /* the part whose filter an ungated audio input passes through */
@@ -27,16 +29,25 @@ typedef struct Ensemble {
     ProgramMap programs;
     bool stored[ENGINE_SLOTS];
     Patch slots[ENGINE_SLOTS];
+    ZoneList zones[ENGINE_SLOTS];
 } Ensemble;
 
 #define EACH_VOICE(voice, ensemble)                                                                          \
     for (Voice *voice = (ensemble)->voices; voice < (ensemble)->voices + (ensemble)->voices_in_use; voice++)
 
-#define EACH_OPEN_PART(part, ensemble)                                                                       \
-    for (Part *part = (ensemble)->parts; part < (ensemble)->parts + (ensemble)->open_ports * CHANNELS; part++)
+/* The parts of the open ports, and then the layers. */
+#define EACH_OPEN_PART(part, ensemble) for (Part *part = (ensemble)->parts; part; part = next_open_part(ensemble, part))
+
+#define EACH_LAYER(layer, ensemble) \
+    for (Part *layer = (ensemble)->layers; layer < (ensemble)->layers + (ensemble)->layers_in_use; layer++)
 
 #define EACH_PART(part, ensemble, of_port)                                                                   \
     for (Part *part = first_part(ensemble, of_port), *end_ = part + CHANNELS; part < end_; part++)
+
+static inline Part *next_open_part(Ensemble *ensemble, Part *part) {
+    Part *next = part + 1 == ensemble->parts + ensemble->open_ports * CHANNELS ? ensemble->layers : part + 1;
+    return next == ensemble->layers + ensemble->layers_in_use ? NULL : next;
+}
 
 static inline Part *first_part(Ensemble *ensemble, const Port *port) {
     return &ensemble->parts[(port - ensemble->ports) * CHANNELS];

@@ -26,9 +26,9 @@ float key_pitch(const Ensemble *ensemble, const Part *part, int key) {
     if (pitch == 0)
         return 0;
     /* A scale that is sent to a whole zone must not count twice. */
-    float semitones = part->scale_tuning[key % NOTES_PER_OCTAVE];
-    if (semitones == 0 && part->master)
-        semitones = part->master->scale_tuning[key % NOTES_PER_OCTAVE];
-    pitch += semitones / NOTES_PER_OCTAVE;
-    return part->hz_offset == 0 ? pitch : log2f(fmaxf(LOWEST_HZ, exp2f(pitch) + part->hz_offset));
+    float semitones = part->host->scale_tuning[key % NOTES_PER_OCTAVE];
+    if (semitones == 0 && part->host->master)
+        semitones = part->host->master->scale_tuning[key % NOTES_PER_OCTAVE];
+    pitch += (semitones + part->layer.transpose) / NOTES_PER_OCTAVE;
+    return part->host->hz_offset == 0 ? pitch : log2f(fmaxf(LOWEST_HZ, exp2f(pitch) + part->host->hz_offset));
 }

@@ -11,5 +11,5 @@ TuningProgram *key_pitch_program(Port *port, uint16_t number);
 
 /* An MPE member follows its master's. */
 static inline uint16_t key_pitch_program_number(const Part *part) {
-    return part->master ? part->master->tuning_program : part->tuning_program;
+    return part->host->master ? part->host->master->tuning_program : part->host->tuning_program;
 }

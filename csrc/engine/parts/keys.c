@@ -4,6 +4,7 @@
 
 #include "engine/parts/arpeggiator.h"
 #include "engine/parts/notes.h"
+#include "engine/parts/zones.h"
 
 /* A sequencer may strike a key again just before it ends the key's last note. The note-off that follows
    so soon belongs to the old note. Only a file's notes are paired by counting: from a cable, one lost
@@ -27,34 +28,61 @@ static NoteRequest request_for(const Part *part, uint8_t key) {
     return (NoteRequest){OWNER_KEY, key, part->keys[key].velocity, 0};
 }
 
+/* Whether a mono part would rather sound `key` than `other`, which was pressed before it. */
+static bool outranks(const Part *part, int key, int other) {
+    int priority = patch_whole(&part->patch, PARAM_VOICE_PRIORITY);
+    return priority == PRIORITY_LOW ? key <= other : priority == PRIORITY_HIGH ? key >= other : true;
+}
+
+/* The key that has priority among those under a finger, or else among those that a pedal holds; or UNSET. */
+static int foremost_key(const Part *part, bool under_finger) {
+    int foremost = UNSET;
+    for (const uint8_t *key = part->held; key < part->held + part->held_count; key++) {
+        bool counts = under_finger ? key_down(&part->keys[*key]) : part_pedal_holds(part, *key);
+        if (counts && (foremost == UNSET || outranks(part, *key, foremost)))
+            foremost = *key;
+    }
+    return foremost;
+}
+
+static void hold(Part *part, uint8_t key, uint8_t velocity) {
+    part->keys[key].velocity = velocity;
+    unlist(part, key);
+    part->held[part->held_count++] = key;
+}
+
+static void sound(Ensemble *ensemble, Part *part, uint8_t key) {
+    if (arpeggiator_enabled(part))
+        arpeggiator_press(ensemble, part);
+    else if (!notes_is_mono(part) || foremost_key(part, true) == key)
+        notes_on(ensemble, part, request_for(part, key));
+}
+
+/* A layer counts presses as its host does, though it hears only those that fit its zone. */
+static void press_layers(Ensemble *ensemble, Part *host, uint8_t key, uint8_t velocity) {
+    Part *layers[LAYER_POOL];
+    size_t count = zones_strike(ensemble, host, key, velocity, layers);
+    for (size_t i = 0; i < count; i++) {
+        layers[i]->keys[key].presses = host->keys[key].presses;
+        layers[i]->keys[key].lifts = host->keys[key].lifts;
+        hold(layers[i], key, velocity);
+        sound(ensemble, layers[i], key);
+    }
+}
+
 void keys_press(Ensemble *ensemble, Part *part, uint8_t key, uint8_t velocity) {
     Key *state = &part->keys[key];
     uint64_t now = ensemble->timing.now;
     state->overlap_until = key_down(state) ? now + overlap_allowance(now - state->struck_at) : 0;
     state->struck_at = now;
-    state->velocity = velocity;
-    part->channel.key_pressures[key] = 0;
     state->presses++;
+    part->channel.key_pressures[key] = 0;
     ensemble->key_struck = true;
-    unlist(part, key);
-    part->held[part->held_count++] = key;
-
-    if (arpeggiator_enabled(part))
-        arpeggiator_press(ensemble, part);
+    hold(part, key, velocity);
+    if (part->patch.kind == PATCH_ZONES)
+        press_layers(ensemble, part, key, velocity);
     else
-        notes_on(ensemble, part, request_for(part, key));
-}
-
-/* The latest key under a finger, or UNSET. If the sounding key is ending, one that a pedal holds will do. */
-static int fallback_key(const Part *part, bool sounding_key_ends) {
-    int pedalled = UNSET;
-    for (int i = part->held_count - 1; i >= 0; i--) {
-        if (key_down(&part->keys[part->held[i]]))
-            return part->held[i];
-        if (pedalled == UNSET && sounding_key_ends && part_pedal_holds(part, part->held[i]))
-            pedalled = part->held[i];
-    }
-    return pedalled;
+        sound(ensemble, part, key);
 }
 
 /* When the finger leaves a mono part's note, the part goes back to another key. */
@@ -62,12 +90,14 @@ static void fall_back(Ensemble *ensemble, Part *part) {
     int sounding = notes_mono_key(ensemble, part);
     if (sounding == UNSET || key_down(&part->keys[sounding]))
         return;
-    int key = fallback_key(part, !part_pedal_holds(part, sounding));
+    int key = foremost_key(part, true);
+    if (key == UNSET && !part_pedal_holds(part, sounding))
+        key = foremost_key(part, false);
     if (key != UNSET)
         notes_on(ensemble, part, request_for(part, (uint8_t)key));
 }
 
-static void end_free_keys(Ensemble *ensemble, Part *part) {
+static void end_own_free_keys(Ensemble *ensemble, Part *part) {
     fall_back(ensemble, part);
     notes_follow_keys(ensemble, part);
     for (int i = part->held_count - 1; i >= 0; i--) {
@@ -78,6 +108,19 @@ static void end_free_keys(Ensemble *ensemble, Part *part) {
         part->keys[key].velocity = 0;
     }
     arpeggiator_lift(ensemble, part);
+}
+
+static void end_free_keys(Ensemble *ensemble, Part *host) {
+    end_own_free_keys(ensemble, host);
+    EACH_LAYER (layer, ensemble) {
+        if (layer->host != host || layer->held_count == 0)
+            continue;
+        for (int i = 0; i < layer->held_count; i++) {
+            Key *own = &layer->keys[layer->held[i]], *hosts = &host->keys[layer->held[i]];
+            own->lifts = (int32_t)(hosts->lifts - own->presses) < 0 ? hosts->lifts : own->presses;
+        }
+        end_own_free_keys(ensemble, layer);
+    }
 }
 
 void keys_lift(Ensemble *ensemble, Part *part, uint8_t key) {
@@ -100,15 +143,22 @@ void keys_lift_all(Ensemble *ensemble, Part *part) {
     arpeggiator_unlatch(ensemble, part);
 }
 
-void keys_forget(Ensemble *ensemble, Part *part) {
+static void forget_own(Ensemble *ensemble, Part *part) {
     for (Key *key = part->keys; key < part->keys + KEYS; key++)
         *key = (Key){.presses = key->presses, .lifts = key->presses};
-    memset(part->channel.key_pressures, 0, sizeof part->channel.key_pressures);
     part->held_count = 0;
     part->words_sung = 0;
     arpeggiator_unlatch(ensemble, part);
     notes_follow_keys(ensemble, part);
     notes_release(ensemble, part, OWNER_KEY);
+}
+
+void keys_forget(Ensemble *ensemble, Part *part) {
+    memset(part->channel.key_pressures, 0, sizeof part->channel.key_pressures);
+    forget_own(ensemble, part);
+    EACH_LAYER (layer, ensemble)
+        if (layer->host == part)
+            forget_own(ensemble, layer);
 }
 
 void keys_sustain(Ensemble *ensemble, Part *part, bool down) {

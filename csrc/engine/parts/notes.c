@@ -13,10 +13,14 @@ static bool is_mono(int mode) {
     return mode == MODE_MONO || mode == MODE_LEGATO;
 }
 
-int notes_mode(const Part *part) {
+static int notes_mode(const Part *part) {
     int own = patch_whole(&part->patch, PARAM_VOICE_MODE);
-    bool overruled = part->mode != UNSET && is_mono(part->mode) != is_mono(own);
-    return overruled ? part->mode : own;
+    bool overruled = part->host->mode != UNSET && is_mono(part->host->mode) != is_mono(own);
+    return overruled ? part->host->mode : own;
+}
+
+bool notes_is_mono(const Part *part) {
+    return is_mono(notes_mode(part)) && part->patch.kind == PATCH_SOUND;
 }
 
 static bool of_program(const Voice *voice, const Part *part) {
@@ -29,13 +33,13 @@ static bool held_by(const Note *note, NoteOwner owner) {
 
 static float glide_ms(const Part *part) {
     float own = part->patch.values[PARAM_VOICE_GLIDE];
-    return own > 0 && !part->portamento_time_set ? own : part->channel.controls[CONTROL_PORTAMENTO_TIME];
+    return own > 0 && !part->host->portamento_time_set ? own : part->host->channel.controls[CONTROL_PORTAMENTO_TIME];
 }
 
 /* A legato patch glides only between notes that overlap. */
 static bool glides(const Part *part, bool overlapping) {
-    if (part->portamento != UNSET)
-        return part->portamento;
+    if (part->host->portamento != UNSET)
+        return part->host->portamento;
     return part->patch.values[PARAM_VOICE_GLIDE] > 0 && (overlapping || notes_mode(part) != MODE_LEGATO);
 }
 
@@ -57,9 +61,9 @@ static Voice *start_voice(Ensemble *ensemble, Part *part, const Patch *patch, Pl
                           const Strike *strike) {
     Voice *voice = allocator_take(ensemble);
     uint32_t seed = (ensemble->notes_started * SEEDS_PER_NOTE + placement.unison_index) * OSCILLATORS;
-    if (part->port->general_midi && !part->native_bank)
+    if (part->port->general_midi && !part->host->native_bank)
         placement.gain *= GENERAL_MIDI_GAIN;
-    voice_start(voice, part, &part->channel, patch, placement, &ensemble->stock, seed);
+    voice_start(voice, part, &part->host->channel, patch, placement, &ensemble->stock, seed);
     voice->serial = patch == &part->patch ? part->serial : 0;
     voice->effects_key = part->effects_key;
     note_start(&voice->notes[0], strike, ensemble->notes_started);
@@ -81,28 +85,30 @@ static void start_unison(Ensemble *ensemble, Part *part, const Patch *patch, Pla
     }
 }
 
-static void strike_drum(Ensemble *ensemble, Part *part, NoteRequest request) {
-    const DrumKey *drum = &ensemble->programs.drums[request.key];
-    if (!slot_stored(ensemble, drum->slot))
-        return;
-    uint32_t ringing = restrike_drum(ensemble, part, drum, request.velocity);
+void notes_strike_drum(Ensemble *ensemble, Part *part, const DrumKey *drum, const Patch *sound, uint32_t effects_key, NoteRequest request) {
+    uint32_t ringing = restrike_drum(ensemble, part, drum->key, sound, request.velocity);
+    restrike_choke_group(ensemble, part, drum->choke_group, drum->key, request.key);
     /* A kit keeps its pitches in any tuning. */
-    Strike strike = {request.owner, request.key, request.velocity, .pitch = drum->pitch};
-    Placement placement = {.pan = drum->pan,
-                           .gain = drum->gain,
-                           .drum = true,
-                           .drum_key = drum->key,
-                           .choke_group = drum->choke_group};
-    start_unison(ensemble, part, &ensemble->slots[drum->slot], placement, &strike);
+    Strike strike = {request.owner, request.key, request.velocity, .pitch = drum->pitch, .press = part->keys[request.key].presses};
+    Placement placement = {.pan = drum->pan, .gain = drum->gain, .drum = true, .drum_key = drum->key, .choke_group = drum->choke_group};
+    start_unison(ensemble, part, sound, placement, &strike);
     restrike_match_phases(ensemble, ensemble->notes_started, ringing);
+    EACH_VOICE (voice, ensemble)
+        if (voice->part && voice->notes[0].number == ensemble->notes_started)
+            voice->effects_key = effects_key;
 }
 
-void notes_choke(Ensemble *ensemble, Part *part, int key) {
-    const DrumKey *drum = &ensemble->programs.drums[key];
+void notes_choke(Ensemble *ensemble, const Part *host, uint16_t drum_key) {
     EACH_VOICE (voice, ensemble)
-        if (voice_playing(voice) && voice->part == part && voice->placement.drum &&
-            voice->placement.drum_key == drum->key)
+        if (voice_playing(voice) && voice->channel == &host->channel && voice->placement.drum_key == drum_key)
             voice_choke(voice);
+}
+
+/* A layer's notes can be choked as drums are. */
+static Placement usual_placement(const Part *part) {
+    if (part->host == part)
+        return (Placement){.gain = 1};
+    return (Placement){.gain = 1, .drum_key = KEYS + part->layer.zone, .choke_group = part->layer.choke_group};
 }
 
 /* A key that still rings keeps its oscillator, which goes on from the level that it has. */
@@ -123,7 +129,7 @@ static void strike_shared_chip(Ensemble *ensemble, Part *part, const Strike *str
             return;
         }
     }
-    start_voice(ensemble, part, &part->patch, (Placement){.gain = 1}, strike)->single_chip = true;
+    start_voice(ensemble, part, &part->patch, usual_placement(part), strike)->single_chip = true;
 }
 
 /* Cuts the note that a mono part is playing, and returns the pitch that it had reached. */
@@ -171,16 +177,19 @@ static uint32_t take_word(const Ensemble *ensemble, Part *part) {
 
 void notes_on(Ensemble *ensemble, Part *part, NoteRequest request) {
     if (part->patch.kind == PATCH_DRUM_KIT) {
-        strike_drum(ensemble, part, request);
+        const DrumKey *drum = &ensemble->programs.drums[request.key];
+        if (slot_stored(ensemble, drum->slot))
+            notes_strike_drum(ensemble, part, drum, &ensemble->slots[drum->slot], part->effects_key, request);
         return;
     }
     Strike strike;
-    if (!slot_stored(ensemble, part->slot) || !make_strike(ensemble, part, request, &strike))
+    if (part->patch.kind == PATCH_ZONES || !slot_stored(ensemble, part->slot) || !make_strike(ensemble, part, request, &strike))
         return;
     if (request.owner == OWNER_INPUT) {
-        start_unison(ensemble, part, &part->patch, (Placement){.gain = 1}, &strike);
+        start_unison(ensemble, part, &part->patch, usual_placement(part), &strike);
         return;
     }
+    restrike_choke_group(ensemble, part->host, part->layer.choke_group, KEYS + part->layer.zone, request.key);
     int mode = notes_mode(part);
     bool repeats = request.owner == OWNER_KEY && notes_mono_key(ensemble, part) == request.key;
     if (mode == MODE_LEGATO && !repeats && notes_move(ensemble, part, request, true))
@@ -188,9 +197,9 @@ void notes_on(Ensemble *ensemble, Part *part, NoteRequest request) {
 
     float from = is_mono(mode) ? cut_mono_note(ensemble, part) : part->last_pitch;
     strike.glide_from = glides(part, false) ? from : 0;
-    if (part->portamento_source != UNSET)
-        strike.glide_from = key_pitch(ensemble, part, part->portamento_source);
-    part->portamento_source = UNSET;
+    if (part->host->portamento_source != UNSET)
+        strike.glide_from = key_pitch(ensemble, part, part->host->portamento_source);
+    part->host->portamento_source = UNSET;
     part->last_pitch = strike.pitch;
     strike.word = take_word(ensemble, part);
 
@@ -199,7 +208,7 @@ void notes_on(Ensemble *ensemble, Part *part, NoteRequest request) {
     } else {
         uint32_t ringing = restrike_key(ensemble, part, &strike);
         allocator_limit_notes(ensemble, part, patch_whole(&part->patch, PARAM_VOICE_POLYPHONY));
-        start_unison(ensemble, part, &part->patch, (Placement){.gain = 1}, &strike);
+        start_unison(ensemble, part, &part->patch, usual_placement(part), &strike);
         restrike_match_phases(ensemble, ensemble->notes_started, ringing);
     }
     part->last_note = ensemble->notes_started;
@@ -221,9 +230,9 @@ void notes_release(Ensemble *ensemble, Part *part, NoteOwner owner) {
 
 static void lift(Note *note, const Part *part) {
     note->lifted = true;
-    note->frozen = part->master != NULL;
-    note->frozen_bend = part->channel.bend;
-    note->frozen_pressure = channel_pressure(&part->channel, note->strike.key);
+    note->frozen = part->host->master != NULL;
+    note->frozen_bend = part->host->channel.bend;
+    note->frozen_pressure = channel_pressure(&part->host->channel, note->strike.key);
 }
 
 void notes_follow_keys(Ensemble *ensemble, Part *part) {
@@ -240,7 +249,7 @@ void notes_follow_keys(Ensemble *ensemble, Part *part) {
 }
 
 int notes_mono_key(Ensemble *ensemble, const Part *part) {
-    if (!is_mono(notes_mode(part)))
+    if (!notes_is_mono(part))
         return UNSET;
     EACH_VOICE (voice, ensemble)
         if (of_program(voice, part) && held_by(voice_newest_note(voice), OWNER_KEY))
@@ -250,15 +259,15 @@ int notes_mono_key(Ensemble *ensemble, const Part *part) {
 
 void notes_retune(Ensemble *ensemble, Part *part, int key) {
     EACH_VOICE (voice, ensemble)
-        for (Note *note = voice->notes; voice->part == part && note < voice->notes + OSCILLATORS; note++)
+        for (Note *note = voice->notes; voice->part && voice->part->host == part && note < voice->notes + OSCILLATORS; note++)
             if (note->used && note->strike.owner == OWNER_KEY && note->strike.key == key &&
                 !voice->placement.drum)
-                note->strike.pitch = key_pitch(ensemble, part, key);
+                note->strike.pitch = key_pitch(ensemble, voice->part, key);
 }
 
 void notes_cut(Ensemble *ensemble, Part *part) {
     ensemble->silenced = true;
     EACH_VOICE (voice, ensemble)
-        if (voice->part == part)
+        if (voice->part && voice->channel == &part->channel)
             voice_cut(voice);
 }

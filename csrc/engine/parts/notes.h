@@ -10,7 +10,7 @@ typedef struct {
     int octave;
 } NoteRequest;
 
-int notes_mode(const Part *part);
+bool notes_is_mono(const Part *part);
 void notes_on(Ensemble *ensemble, Part *part, NoteRequest request);
 
 /* Gives the owner's held note another pitch, without a retrigger. False if it holds none. */
@@ -28,7 +28,10 @@ int notes_mono_key(Ensemble *ensemble, const Part *part);
 /* Sounding notes take up a change in their key's tuning. */
 void notes_retune(Ensemble *ensemble, Part *part, int key);
 
-/* Stops the cymbal on this key of a kit, as a drummer's hand does. */
-void notes_choke(Ensemble *ensemble, Part *part, int key);
+void notes_strike_drum(Ensemble *ensemble, Part *part, const DrumKey *drum, const Patch *sound, uint32_t effects_key, NoteRequest request);
 
+/* Stops a cymbal, as a drummer's hand does. */
+void notes_choke(Ensemble *ensemble, const Part *host, uint16_t drum_key);
+
+/* Those of its layers too. */
 void notes_cut(Ensemble *ensemble, Part *part);

@@ -62,8 +62,26 @@ typedef struct {
     size_t binding_count;
 } Port;
 
+/* Where a controller last put a parameter. */
+typedef struct {
+    bool moved;
+    Binding binding;
+    float position;
+} KnobMove;
+
+/* A part that plays zones has a layer for each one that is in use: a part of its own, with its own keys, mode
+   and arpeggiator, but the host's controllers, pedals and tuning. */
+typedef struct {
+    uint32_t host_serial; /* it takes new keys only while its host plays that program */
+    uint16_t zone;
+    uint8_t choke_group;
+    float transpose; /* semitones */
+} Layer;
+
 typedef struct Part {
     Port *port;
+    struct Part *host; /* itself, unless it is a layer */
+    Layer layer;
     struct Part *master; /* of the MPE zone that this part is a member of */
 
     Patch patch;     /* as the controllers have left it */
@@ -73,6 +91,8 @@ typedef struct Part {
     uint8_t bank_msb;
     bool drums;
     bool native_bank; /* its program is from the factory's or the user's bank, by bank select */
+
+    KnobMove zone_knobs[PARAM_COUNT]; /* for zones that have yet to sound */
 
     Channel channel;
     bool sustain, sostenuto;
@@ -97,5 +117,5 @@ typedef struct Part {
 } Part;
 
 static inline bool part_pedal_holds(const Part *part, int key) {
-    return part->sustain || part->keys[key].sostenuto;
+    return part->host->sustain || part->host->keys[key].sostenuto;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "engine/parts/carrier.h"
+#include "engine/parts/zones.h"
 
 void programs_load(Ensemble *ensemble, Part *part, uint16_t slot) {
     if (!slot_stored(ensemble, slot))
@@ -12,6 +13,8 @@ void programs_load(Ensemble *ensemble, Part *part, uint16_t slot) {
     part->words_sung = 0;
     part->patch = ensemble->slots[slot];
     part->serial = ++ensemble->programs_started;
+    memset(part->zone_knobs, 0, sizeof part->zone_knobs);
+    zones_refresh(ensemble, part, true);
     carrier_offer_part(ensemble, part);
 }
 
@@ -39,7 +42,7 @@ void programs_set_drums(Ensemble *ensemble, Part *part, bool drums) {
 
 bool programs_usually_drums(Ensemble *ensemble, const Part *part) {
     return part == first_part(ensemble, part->port) + DRUM_CHANNEL &&
-           (part->port->general_midi || part->port->pinned);
+           (part->port->general_midi || part->port->pinned) && !zones_name_channel(ensemble, part->port->home_slot, DRUM_CHANNEL);
 }
 
 void programs_change(Ensemble *ensemble, Part *part, uint8_t program) {
@@ -47,7 +50,7 @@ void programs_change(Ensemble *ensemble, Part *part, uint8_t program) {
     uint16_t slot = ensemble->programs.slots[bank < BANK_COUNT ? bank : usual_bank(part)][program];
     if (part->port->pinned || !slot_stored(ensemble, slot))
         return;
-    part->native_bank = bank == BANK_FACTORY || bank == BANK_USER;
+    part->native_bank = bank == BANK_FACTORY || bank == BANK_MORE_FACTORY || bank == BANK_USER;
     /* Only a whole port can be General MIDI. */
     if (ensemble->slots[slot].kind == PATCH_GENERAL_MIDI)
         slot = ensemble->programs.slots[BANK_GENERAL_MIDI][0];
@@ -74,17 +77,30 @@ void programs_store(Ensemble *ensemble, uint16_t slot, const void *patch_bytes) 
     bool replaces = ensemble->stored[slot];
     ensemble->stored[slot] = true;
     EACH_OPEN_PART (part, ensemble) {
-        if (!replaces || part->slot != slot)
+        if (!replaces || part->slot != slot || part->host != part)
             continue;
         if (memcmp(&part->patch.phrase, &ensemble->slots[slot].phrase, sizeof(Phrase)) != 0)
             part->words_sung = 0;
         part->patch = ensemble->slots[slot];
         EACH_VOICE (voice, ensemble)
-            if (voice->part == part && voice->serial == part->serial)
+            if (voice->part == part && voice->serial == part->serial && part->patch.kind != PATCH_ZONES)
                 voice->patch = part->patch;
         if (ensemble->input_part->slot != slot)
             carrier_offer_part(ensemble, part);
+        memset(part->zone_knobs, 0, sizeof part->zone_knobs);
     }
+    programs_refresh_zones(ensemble);
+}
+
+void programs_store_zones(Ensemble *ensemble, uint16_t slot, const void *zone_bytes, size_t count) {
+    ensemble->zones[slot].count = (uint32_t)count;
+    memcpy(ensemble->zones[slot].zones, zone_bytes, count * sizeof(Zone));
+    programs_refresh_zones(ensemble);
+}
+
+void programs_refresh_zones(Ensemble *ensemble) {
+    for (int i = 0; ensemble->layers_in_use > 0 && i < ensemble->open_ports * CHANNELS; i++)
+        zones_refresh(ensemble, &ensemble->parts[i], true);
 }
 
 void programs_edit(Ensemble *ensemble, Part *part, int parameter, float value, EditReach reach) {
@@ -93,5 +109,6 @@ void programs_edit(Ensemble *ensemble, Part *part, int parameter, float value, E
         if (voice->part == part && voice->serial == part->serial &&
             (reach == EDIT_ALL || !voice_newest_note(voice)->frozen))
             voice->patch.values[parameter] = value;
+    zones_refresh(ensemble, part, reach == EDIT_ALL);
     carrier_offer_part(ensemble, part);
 }

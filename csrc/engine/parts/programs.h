@@ -4,6 +4,9 @@
 #include "engine/parts/ensemble.h"
 
 void programs_store(Ensemble *ensemble, uint16_t slot, const void *patch_bytes);
+void programs_store_zones(Ensemble *ensemble, uint16_t slot, const void *zone_bytes, size_t count);
+/* After a change to a slot that zones may play. */
+void programs_refresh_zones(Ensemble *ensemble);
 void programs_choose(Ensemble *ensemble, Port *port, uint16_t slot, bool pinned);
 
 /* Gives the part what it would play before any program change. */

@@ -29,8 +29,9 @@ static void release_part(Ensemble *ensemble, Part *part, bool cut) {
 }
 
 void reset_part(Ensemble *ensemble, Part *part, Port *port) {
+    part->host = part;
     release_part(ensemble, part, true);
-    *part = (Part){.port = port,
+    *part = (Part){.port = port, .host = part,
                    .slot = NO_SLOT,
                    .mode = UNSET,
                    .channel = {.port = &port->controls,

@@ -37,8 +37,8 @@ static bool rings_for_key(const Voice *voice, const Part *part, const Strike *st
     const Note *note = &voice->notes[0];
     if (!voice_playing(voice) || voice->part != part || voice->serial != part->serial || note->released)
         return false;
-    float bent_apart = note->frozen ? (note->frozen_bend - part->channel.bend) *
-                                          channel_bend_range(&part->channel, &part->patch)
+    float bent_apart = note->frozen ? (note->frozen_bend - part->host->channel.bend) *
+                                          channel_bend_range(&part->host->channel, &part->patch)
                                     : 0;
     return note->strike.owner == OWNER_KEY && note->strike.key == strike->key &&
            fabsf(note->strike.pitch - strike->pitch + bent_apart / 12) < SAME_PITCH;
@@ -84,23 +84,31 @@ uint32_t restrike_key(Ensemble *ensemble, const Part *part, Strike *strike) {
     return loudest.number;
 }
 
-static bool is_drum_of(const Voice *voice, const Part *part) {
-    return voice_playing(voice) && voice->part == part && voice->placement.drum;
+static bool is_drum(const Voice *voice, const Part *part, uint16_t drum_key) {
+    return voice_playing(voice) && voice->part == part && voice->placement.drum && voice->placement.drum_key == drum_key;
 }
 
-uint32_t restrike_drum(Ensemble *ensemble, const Part *part, const DrumKey *drum, uint8_t velocity) {
+uint32_t restrike_drum(Ensemble *ensemble, const Part *part, uint16_t drum_key, const Patch *sound, uint8_t velocity) {
     Loudest loudest = {0};
     EACH_VOICE (voice, ensemble)
-        if (is_drum_of(voice, part) && voice->placement.drum_key == drum->key)
+        if (is_drum(voice, part, drum_key))
             consider(&loudest, voice);
-    uint32_t spared = ringing_on(loudest, &ensemble->slots[drum->slot], velocity);
+    uint32_t spared = ringing_on(loudest, sound, velocity);
+    EACH_VOICE (voice, ensemble)
+        if (is_drum(voice, part, drum_key) && voice->notes[0].number != spared)
+            voice_cut(voice);
+    return spared;
+}
+
+void restrike_choke_group(Ensemble *ensemble, const Part *host, uint8_t group, uint16_t drum_key, uint8_t key) {
+    if (group == 0)
+        return;
     EACH_VOICE (voice, ensemble) {
-        bool same_group = drum->choke_group && voice->placement.choke_group == drum->choke_group;
-        if (is_drum_of(voice, part) && (same_group || voice->placement.drum_key == drum->key) &&
-            voice->notes[0].number != spared)
+        bool same_stroke = voice->fresh && voice->notes[0].strike.key == key;
+        if (voice_playing(voice) && voice->channel == &host->channel && voice->placement.choke_group == group &&
+            voice->placement.drum_key != drum_key && !same_stroke)
             voice_cut(voice);
     }
-    return spared;
 }
 
 void restrike_match_phases(Ensemble *ensemble, uint32_t note, uint32_t leading_note) {

@@ -3,7 +3,7 @@
 
 #include "engine/voices/channel.h"
 
-enum { ENGINE_SLOTS = 320, ENGINE_MAX_BINDINGS = 640, CHANNELS = 16 };
+enum { ENGINE_SLOTS = 512, ENGINE_MAX_BINDINGS = 640, CHANNELS = 16 };
 
 /* Each port has 16 parts, so that a song and the keyboard do not disturb each other. A song may send MIDI to
    further ports, from PORT_SONG on. Any other command to PORT_SONG speaks to them all. */
@@ -23,7 +23,7 @@ typedef struct {
     float low, high;
 } Binding;
 
-enum { BANK_FACTORY, BANK_USER, BANK_GENERAL_MIDI, BANK_DRUMS, BANK_COUNT, BANK_USUAL = BANK_COUNT };
+enum { BANK_FACTORY, BANK_MORE_FACTORY, BANK_USER, BANK_GENERAL_MIDI, BANK_DRUMS, BANK_COUNT, BANK_USUAL = BANK_COUNT };
 /* The last reset that a port has had. It decides what a bank select means. */
 typedef enum {
     STANDARD_NONE,
@@ -38,7 +38,7 @@ enum { NO_SLOT = 0xFFFF };
 
 typedef struct {
     uint16_t slot;
-    uint8_t key;         /* its own; for a second place to hit one drum, such as its edge, that drum's */
+    uint16_t key;         /* its own; for a second place to hit one drum, such as its edge, that drum's */
     bool is_cymbal;      /* key pressure chokes it */
     uint8_t choke_group; /* keys of one group, other than 0, cut each other off */
     float pitch;         /* log2 of Hz */
@@ -52,3 +52,24 @@ typedef struct {
     uint16_t slots[BANK_COUNT][128];
     DrumKey drums[KEYS];
 } ProgramMap;
+
+enum { MAX_ZONES = 128 };
+
+/* One of the sounds of a split, a layer or a kit. The host has flattened any zones within zones. */
+typedef struct {
+    uint16_t slot;
+    uint16_t effects_slot; /* of the preset between this sound and the top, if it has effects; or NO_SLOT */
+    uint8_t keys[2], velocities[2]; /* the lowest and the highest */
+    uint8_t channel;                /* from 1; 0: any */
+    uint8_t choke_group;
+    bool is_cymbal;
+    float pitch;     /* above 0: a drum, which plays this whatever the key and the tuning */
+    float transpose; /* semitones */
+    float level;     /* dB */
+    float pan;       /* % */
+} Zone;
+
+typedef struct {
+    uint32_t count;
+    Zone zones[MAX_ZONES];
+} ZoneList;

@@ -44,6 +44,7 @@ typedef enum {
     PATCH_SOUND,
     PATCH_DRUM_KIT,     /* each key plays its own patch */
     PATCH_GENERAL_MIDI, /* chosen for a port, it sets all 16 parts up for General MIDI */
+    PATCH_ZONES,        /* it plays other patches, each on its own keys */
 } PatchKind;
 
 typedef struct {

@@ -36,7 +36,7 @@ typedef struct {
     float pan;
     float gain;
     bool drum; /* of a kit */
-    uint8_t drum_key;
+    uint16_t drum_key; /* tells the drums and the zones of one part apart */
     uint8_t choke_group;
     uint8_t unison_index;
 } Placement;

@@ -99,3 +99,22 @@ def test_one_shot_ignores_the_keys_length(play):
     audio = short.off(69).listen(0.4)
     assert np.array_equal(audio, long.listen(0.4))
     assert rms(between(audio, 0.15, 0.19)) > 100 * rms(between(audio, 0.25, 0.4))
+
+
+@pytest.mark.parametrize("mode", ["mono", "legato"])
+@pytest.mark.parametrize(
+    ("priority", "order"), [("last", [64, 60, 67]), ("low", [60, 64, 67]), ("high", [67, 64, 60])]
+)
+def test_note_priority(play, mode, priority, order):
+    player = play(TRIANGLE + f'voice = {{ mode = "{mode}", priority = "{priority}" }}').on(67, 60, 64)
+    for key in order:
+        assert player.keys_heard(order) == [key]
+        player.off(key)
+    assert player.falls_silent()
+
+
+def test_a_key_without_priority_does_not_disturb_the_note(play):
+    lone, disturbed = (
+        play(PLUCK + 'voice = { mode = "mono", priority = "low" }').on(60).wait(0.1) for _ in range(2)
+    )
+    assert np.array_equal(lone.wait(0.1).listen(0.1), disturbed.on(67).wait(0.1).off(67).listen(0.1))
