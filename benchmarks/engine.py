@@ -30,12 +30,14 @@ THREE_FILTERED_OSCILLATORS = {
     "filter": {"cutoff": 1500, "resonance": 8},
     "routes": [{"source": "lfo1", "target": "cutoff", "amount": 1}],
 }
+EFFECTS = {"chorus": {"mix": 30}, "delay": {"mix": 25, "ping_pong": True}, "reverb": {"mix": 20}}
 COMMAND = [sys.executable, "-m", "synth"]
 
 
-def block_renderer(notes):
+def block_renderer(notes, effects=()):
     """Calls C directly, as the audio callback does, so that making an array is not counted."""
-    engine = Engine(RATE, preset_from_document(THREE_FILTERED_OSCILLATORS, "benchmark"))
+    content = THREE_FILTERED_OSCILLATORS | {name: EFFECTS[name] for name in effects}
+    engine = Engine(RATE, preset_from_document(content, "benchmark"))
     for note in range(notes):
         engine.send(bytes([0x90 | note // 32, 48 + note % 32, 100]))
     return partial(lib.engine_process, engine.handle, ffi.NULL, ffi.new("float[]", 2 * BLOCK), BLOCK)
@@ -76,6 +78,23 @@ def notes_table():
         f"Three filtered 6581 oscillators a note, in blocks of {BLOCK} frames ({1e6 * BLOCK / RATE:.0f} us)",
         ["", "% of a core", "chips for one reSIDfp", "median us", "99.9th percentile us"],
         rows,
+    )
+
+
+def effects_table():
+    """A note's cost is taken from a chord of 32, where it is lowest."""
+    choices = {name: [name] for name in EFFECTS} | {"all three": list(EFFECTS)}
+    renderers = [block_renderer(0), block_renderer(32), block_renderer(1)]
+    renderers += [block_renderer(1, effects) for effects in choices.values()]
+    idle, chord, dry, *wet = cpu_seconds(*(partial(render_blocks, render) for render in renderers))
+    note = (chord - idle) / 32
+    print_table(
+        "What effects add to one such note",
+        ["", "% of a core", "notes"],
+        [
+            [name, f"{100 * (spent - dry) * RATE / (BLOCKS * BLOCK):.2f}", f"{(spent - dry) / note:.1f}"]
+            for name, spent in zip(choices, wet, strict=True)
+        ],
     )
 
 
@@ -128,4 +147,5 @@ def commands_table():
 
 def run():
     notes_table()
+    effects_table()
     commands_table()

@@ -34,6 +34,7 @@ class Settings(NamedTuple):
     wav: "InputWav | None" = None  # for EXT IN
     song: int | None = None  # of a tune that has several
     stems: bool = False
+    effects: bool = False  # follow a song's CC 91 and 93
 
 
 class Stream(NamedTuple):
@@ -102,6 +103,8 @@ def _of_tune(tune: "Tune", source: Path, settings: Settings) -> Rendering:
     check_length(source, rendition.seconds or 0)
     if settings.preset:
         rendition.warnings.append(f"{source} brings its own sounds, so --preset does nothing")
+    if settings.effects:
+        rendition.warnings.append(f"{source} is a chip tune, so --effects does nothing")
     if settings.mappings != USUAL_MAPPINGS:
         rendition.warnings.append(f"{source} is a chip tune, so tuning and controllers do nothing")
 
@@ -125,7 +128,9 @@ def _of_song(source: Path | None, settings: Settings) -> Rendering:
 
     def stream(part: Song) -> Stream:
         return Stream(
-            lambda: _cut(render_song(part, rate, settings.preset, settings.mappings, wav), settings),
+            lambda: _cut(
+                render_song(part, rate, settings.preset, settings.mappings, wav, settings.effects), settings
+            ),
             round(max(song.seconds, wav.seconds if wav else 0) * rate),
         )
 

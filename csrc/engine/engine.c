@@ -6,6 +6,7 @@
 #include "dsp/denormals.h"
 #include "dsp/limiter.h"
 #include "dsp/resampler.h"
+#include "engine/effects.h"
 #include "engine/foresight.h"
 #include "engine/mixer.h"
 #include "engine/parts/allocator.h"
@@ -20,6 +21,7 @@ enum { INPUT_SLACK_FRAMES = 4 };
 struct Engine {
     Ensemble ensemble;
     Mixer mixer;
+    Effects effects;
     uint32_t sample_rate;
     Resampler outputs[2], input;
     size_t chunk_frames; /* the most that fit the mixing buffers */
@@ -42,7 +44,8 @@ Engine *engine_create(uint32_t sample_rate) {
     CpuPath path = engine->mixer.path = cpu_best_path();
     if (!resampler_init(&engine->outputs[0], MIX_RATE, 1, sample_rate, path) ||
         !resampler_init(&engine->outputs[1], MIX_RATE, 1, sample_rate, path) ||
-        !resampler_init_to_clock(&engine->input, sample_rate, MIX_RATE, 1, path)) {
+        !resampler_init_to_clock(&engine->input, sample_rate, MIX_RATE, 1, path) ||
+        !effects_init(&engine->effects, path)) {
         engine_destroy(engine);
         return NULL;
     }
@@ -61,6 +64,14 @@ Engine *engine_create(uint32_t sample_rate) {
     return engine;
 }
 
+void engine_prepare_real_time(Engine *engine) {
+    effects_touch_memory(&engine->effects);
+}
+
+void engine_follow_song_effects(Engine *engine) {
+    engine->effects.follows_sends = engine->effects.commanded = true;
+}
+
 void engine_reset(Engine *engine) {
     uint64_t mode = denormals_disable();
     for (int i = 0; i < 2; i++) {
@@ -75,6 +86,7 @@ void engine_reset(Engine *engine) {
     engine->ensemble.layers_in_use = 0;
     engine->ensemble.notes_started = 0;
     engine->has_input = false;
+    effects_reset(&engine->effects);
     limiter_init(&engine->limiter, engine->sample_rate);
     timing_init(&engine->ensemble.timing);
     engine->ensemble.focus = engine->ensemble.input_part = engine->ensemble.parts;
@@ -85,12 +97,14 @@ void engine_reset(Engine *engine) {
 
 void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
     commands_obey(&engine->ensemble, bytes, size);
+    effects_heed_command(&engine->effects, &engine->ensemble);
 }
 
 void engine_destroy(Engine *engine) {
     resampler_free(&engine->outputs[0]);
     resampler_free(&engine->outputs[1]);
     resampler_free(&engine->input);
+    effects_free(&engine->effects);
     free(engine);
 }
 
@@ -111,8 +125,13 @@ static void mix(Engine *engine, const float *input, float *left, float *right, s
     for (size_t done = 0, span; done < count; done += span) {
         span = run_arpeggiators(ensemble, count - done < MIXER_MOST_SAMPLES ? (uint32_t)(count - done)
                                                                             : MIXER_MOST_SAMPLES);
-        MixBlock block = {input ? input + done : NULL, left + done, right + done, (uint32_t)span};
+        MixBlock block = {.input = input ? input + done : NULL,
+                          .left = left + done,
+                          .right = right + done,
+                          .count = (uint32_t)span};
+        effects_begin(&engine->effects, ensemble, &block);
         mixer_add(&engine->mixer, ensemble->voices, ensemble->voices_in_use, &ensemble->timing, block);
+        effects_finish(&engine->effects, &ensemble->timing, block);
         allocator_tidy(ensemble);
         ensemble->timing.now += span;
     }
@@ -158,6 +177,10 @@ void engine_process(Engine *engine, const float *input, float *stereo, size_t fr
     denormals_restore(mode);
 }
 
+float engine_tail_seconds(const Engine *engine) {
+    return effects_tail_seconds(&engine->effects);
+}
+
 static void snapshot_chip(const Voice *voice, EngineSnapshot *snapshot) {
     _Static_assert(sizeof snapshot->registers == sizeof voice->sid.registers, "a SID has the most");
     snapshot->chip = (uint32_t)voice->chip;
@@ -175,6 +198,7 @@ void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot) {
                                  .program = keyboard->general_midi ? keyboard->home_slot : focus->slot};
     snapshot->tempo = 60 * engine->ensemble.timing.beats_per_second;
     snapshot->follows_clock = timing_follows_clock(&engine->ensemble.timing);
+    snapshot->tail_seconds = engine_tail_seconds(engine);
     memcpy(snapshot->values, focus->patch.values, sizeof snapshot->values);
     memcpy(snapshot->controls, focus->channel.controls, sizeof snapshot->controls);
     for (const Part *part = engine->ensemble.parts;

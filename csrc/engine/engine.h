@@ -13,6 +13,7 @@ enum { SNAPSHOT_REGISTERS = 25 };
 typedef struct {
     uint8_t notes[KEYS]; /* the velocity of each held key, on any part */
     uint32_t voices;     /* chips that are playing notes */
+    float tail_seconds;  /* as engine_tail_seconds */
     float tempo;         /* beats a minute */
     bool follows_clock;
 
@@ -31,8 +32,15 @@ typedef struct {
 Engine *engine_create(uint32_t sample_rate);
 void engine_destroy(Engine *engine);
 
-/* Stops every voice, and puts the parts, the tempo and the chips back as a new engine has them. What the host
-   has stored and chosen stays. */
+/* Before an audio thread first renders: writes to the effects' memory, so that the thread meets no page
+   fault. A render to a file leaves this out, and pays only for the effects that it uses. */
+void engine_prepare_real_time(Engine *engine);
+
+/* From now on a song's CC 91 and 93 send its channels to a reverb and a chorus. */
+void engine_follow_song_effects(Engine *engine);
+
+/* Stops every voice and effect, and puts the parts, the tempo and the chips back as a new engine has them.
+   What the host has stored and chosen stays. */
 void engine_reset(Engine *engine);
 
 /* Takes effect at the next frame rendered. A malformed command is ignored. */
@@ -41,5 +49,9 @@ void engine_command(Engine *engine, const uint8_t *bytes, size_t size);
 /* Makes interleaved stereo, within full scale. `input` is mono audio for the SIDs' EXT IN, or NULL for none.
  */
 void engine_process(Engine *engine, const float *input, float *stereo, size_t frames);
+
+/* The longest that the effects now sounding can go on after the last voice has ended; 0 once they are silent.
+ */
+float engine_tail_seconds(const Engine *engine);
 
 void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot);

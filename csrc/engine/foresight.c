@@ -39,7 +39,7 @@ float foresee_peak(Foresight *foresight, Mixer *mixer, Ensemble *ensemble) {
          done += STEP_SAMPLES) {
         float left[STEP_SAMPLES] = {0}, right[STEP_SAMPLES] = {0};
         mixer_add(mixer, foresight->copies, count, &ensemble->timing,
-                  (MixBlock){NULL, left, right, STEP_SAMPLES});
+                  (MixBlock){.left = left, .right = right, .count = STEP_SAMPLES});
         for (int i = 0; i < STEP_SAMPLES; i++)
             peak = clampf(fabsf(left[i]), clampf(fabsf(right[i]), peak, INFINITY), INFINITY);
     }

@@ -63,6 +63,7 @@ Live *live_new(Engine *engine, uint32_t sample_rate) {
         live_free(live);
         return NULL;
     }
+    engine_prepare_real_time(engine);
     live->engine = engine;
     live->sample_rate = (float)sample_rate;
     limiter_init(&live->limiter, sample_rate);

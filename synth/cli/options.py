@@ -60,6 +60,11 @@ def add_preset(parser: argparse.ArgumentParser, help: str) -> None:
     parser.add_argument("--preset", type=non_empty, metavar="NAME|PATH", help=help)
 
 
+def add_effects(parser: argparse.ArgumentParser) -> None:
+    help = "give a MIDI file the reverb and chorus that it asks for, by CC 91 and 93"
+    parser.add_argument("--effects", action="store_true", help=help)
+
+
 def add_seconds(parser: argparse.ArgumentParser) -> None:
     help = "stop after this many seconds (default: at the end; a .sid file fades out at 180)"
     parser.add_argument("--seconds", type=_seconds, metavar="N", help=help)

@@ -56,6 +56,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
         "--record-midi", action="store_true", help="also keep what you play in each take, as OUT.mid"
     )
     parser.add_argument("--demo", action="store_true", help="play a short piece, then exit")
+    options.add_effects(parser)
     options.add_song(parser)
     options.add_seconds(parser)
     options.add_tempo(parser)
@@ -113,6 +114,8 @@ def run(arguments: argparse.Namespace) -> int:
         session = Session(settings, notices)
         news = notices.reader()
         with ExitStack() as last_words, session:
+            if arguments.effects:
+                session.follow_song_effects()
             if isinstance(music, Tune):
                 session.queue_tune(music, arguments.seconds)
             elif music:

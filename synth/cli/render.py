@@ -45,6 +45,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
         help="the WAV file to write, or a folder to put it in",
     )
     options.add_preset(parser, "play every part of a MIDI file with this sound (default: the song chooses)")
+    options.add_effects(parser)
     options.add_song(parser)
     options.add_seconds(parser)
     options.add_sample_rate(parser, default=options.USUAL_SAMPLE_RATE)
@@ -120,7 +121,14 @@ def _settings(arguments: argparse.Namespace) -> "Settings":
         for warning in wav.warnings:
             complain(f"warning: {warning}")
     return Settings(
-        arguments.sample_rate, preset, arguments.seconds, mappings, wav, arguments.song, arguments.stems
+        arguments.sample_rate,
+        preset,
+        arguments.seconds,
+        mappings,
+        wav,
+        arguments.song,
+        arguments.stems,
+        effects=arguments.effects,
     )
 
 

@@ -128,6 +128,10 @@ class Engine:
         self.deliver(commands.choose_for_song(self.store(preset or library.GENERAL_MIDI)))
         self.deliver(commands.pair_song_notes(True))
 
+    def follow_song_effects(self) -> None:
+        """A song's CC 91 and 93 send to a reverb and a chorus. Only while no audio thread renders."""
+        lib.engine_follow_song_effects(self.handle)
+
     def map_keyboard(self, controllers: ControllerMap) -> None:
         self.mappings = replace(self.mappings, keyboard_controllers=controllers)
         self.deliver(commands.set_controllers(controllers, lib.PORT_KEYBOARD))
@@ -153,6 +157,11 @@ class Engine:
         """Only while no audio thread renders. `audio_input` is as many frames of mono, for EXT IN."""
         source = ffi.NULL if audio_input is None else ffi.from_buffer("float[]", audio_input)
         lib.engine_process(self.handle, source, ffi.from_buffer("float[]", audio), len(audio))
+
+    @property
+    def tail_seconds(self) -> float:
+        """The longest that the effects can outlast the notes; 0 once silent. Only while no thread renders."""
+        return float(lib.engine_tail_seconds(self.handle))
 
     @property
     def voices(self) -> int:

@@ -1,5 +1,6 @@
 """Turns a song into the engine's commands, and into audio."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -22,7 +23,7 @@ from synth.sound.preset import Preset
 if TYPE_CHECKING:
     from synth.files.input_wav import InputWav
 
-# The SID's longest release takes 24 seconds.
+# For the notes: the SID's longest release takes 24 seconds. The effects' tail comes on top.
 MAX_TAIL_SECONDS = 30
 
 _SEQUENCE_EVENTS = 8192
@@ -67,17 +68,28 @@ def _long_commands(events: SongEvents, reader: cues.CueReader) -> Iterator[tuple
             yield index, song_midi(message, events.port(index))
 
 
+def tail_is_over(seconds_past_end: float, voices: int, effects_seconds: float) -> bool:
+    """Whether all is silent after a song's end, or else has had the longest time that it can need."""
+    return not (voices or effects_seconds) or seconds_past_end >= MAX_TAIL_SECONDS + effects_seconds
+
+
 def render_song(
     song: Song,
     sample_rate: int,
     preset: Preset | None = None,
     mappings: Mappings = USUAL_MAPPINGS,
     wav: "InputWav | None" = None,
+    effects: bool = False,
 ) -> Iterator[Audio]:
-    """Blocks of stereo frames, until `wav` and the last note are over. With no preset, the song chooses."""
+    """Blocks of stereo frames, until `wav`, the last note and its echoes are over.
+
+    With no preset, the song chooses. With `effects`, its CC 91 and 93 are followed.
+    """
     keyboard_preset = preset or (filter_preset() if wav else GENERAL_MIDI)  # which takes the input
     engine = Engine(sample_rate, keyboard_preset, mappings, song_presets(song.events))
     engine.prepare_song(preset)
+    if effects:
+        engine.follow_song_effects()
     samples = wav.reader(sample_rate) if wav else None
 
     def render(frames: int) -> Audio:
@@ -89,7 +101,7 @@ def render_song(
     input_end = round(wav.seconds * sample_rate) if wav else 0
     for start in range(round(song.seconds * sample_rate), input_end, BLOCK_FRAMES):
         yield render(min(BLOCK_FRAMES, input_end - start))
-    for _ in range(MAX_TAIL_SECONDS * _TAIL_STEPS_PER_SECOND):
+    for step in itertools.count(1):
         yield render(sample_rate // _TAIL_STEPS_PER_SECOND)
-        if not engine.voices:
+        if tail_is_over(step / _TAIL_STEPS_PER_SECOND, engine.voices, engine.tail_seconds):
             return

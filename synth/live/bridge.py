@@ -40,6 +40,7 @@ class Status:
     has_ended: bool
     notes: tuple[int, ...]
     voices: int
+    tail_seconds: float
     channel: int
     program: int
     values: list[float]
@@ -200,6 +201,7 @@ class Bridge:
             has_ended=status.has_ended,
             notes=tuple(note for note, held in enumerate(engine.notes) if held),
             voices=engine.voices,
+            tail_seconds=engine.tail_seconds,
             channel=engine.channel,
             program=engine.program,
             values=list(engine.values),

@@ -11,7 +11,7 @@ from synth.chips.state import ChipState
 from synth.engine.commands import keyboard_midi, set_tuning, tempo_message
 from synth.engine.engine import MOST_USER_PRESETS, Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
-from synth.engine.playback import MAX_TAIL_SECONDS, command_sequences
+from synth.engine.playback import command_sequences, tail_is_over
 from synth.files.input_wav import InputWav
 from synth.files.midi_file import Song
 from synth.limits import checked_tempo
@@ -95,6 +95,10 @@ class Session:
         except BaseException:
             self.audio.close()
             raise
+
+    def follow_song_effects(self) -> None:
+        """Before `start`. Songs get the reverb and chorus that their CC 91 and 93 ask for."""
+        self._engine.follow_song_effects()
 
     def queue_song(self, song: Song, preset: Preset | None) -> None:
         """Before `start`. The session is over when the song's tail is. With no preset, the song chooses."""
@@ -237,9 +241,9 @@ class Session:
             ends.append(self._input.frames)
         if ends and None not in ends:
             last_frame = max(end or 0 for end in ends)
-            self._bridge.end_at(last_frame + round(MAX_TAIL_SECONDS * self.sample_rate))
             status = self.status()
-            if status.frames > last_frame and not status.voices:
+            seconds_past = (status.frames - last_frame) / self.sample_rate
+            if seconds_past > 0 and tail_is_over(seconds_past, status.voices, status.tail_seconds):
                 self._bridge.end_at(status.frames)
 
     def _reload_presets(self) -> None:
