@@ -69,10 +69,8 @@ def test_a_row_uses_only_those_above_it(tree):
 
 
 @pytest.mark.parametrize("folder", ["synth", *C_FOLDERS])
-def test_no_modules_use_each_other_in_a_circle(folder, request):
+def test_no_modules_use_each_other_in_a_circle(folder):
     """x.c and x.h are one module. The order of the rows rules out a circle through several folders."""
-    if folder == "csrc/chips":
-        request.applymarker(pytest.mark.xfail(reason="three pairs of modules still do", strict=True))
     graph = {}
     for path, others in uses(Path(folder).parts[0]).items():
         if path.is_relative_to(folder):

@@ -1,8 +1,22 @@
-/* The PSG's counters and noise register, for psg.c alone. A run of up to 64 ticks is worked out at once:
+/* The PSG's counters and noise register. A run of up to 64 ticks is worked out at once:
    bit i of a word tells the state after the run's tick i. */
 #pragma once
 
-#include "chips/psg.h"
+#include <stdbool.h>
+
+#include "chips/psg_tables.h"
+
+/* A counter, and the flip-flop that it toggles. */
+typedef struct {
+    uint32_t period, count; /* ticks */
+    bool high;
+} PsgCounter;
+
+typedef struct {
+    PsgCounter tones[PSG_CHANNELS], noise, envelope;
+    uint32_t noise_bits;
+    uint32_t envelope_position; /* in a shape's two ramps */
+} PsgGenerators;
 
 enum { PSG_NOISE_BITS = 17, PSG_NOISE_TAP = 3 };
 

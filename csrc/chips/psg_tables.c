@@ -1,4 +1,4 @@
-#include "chips/psg.h"
+#include "chips/psg_tables.h"
 
 /* Fractions of full scale, as published by Peter Sovietov with Ayumi. The AY's agree with Matthew Westcott's
    and Couriersud's readings of real chips: see docs/accuracy.md. */

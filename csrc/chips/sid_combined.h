@@ -7,7 +7,17 @@
 
 #include <stdint.h>
 
-#include "chips/sid_tables.h"
+#include "chips/sid_registers.h"
+
+enum { SID_WAVE_BITS = 12, SID_PHASES = 1 << SID_WAVE_BITS };
+
+typedef enum {
+    SID_SAW_TRI,
+    SID_PULSE_TRI,
+    SID_PULSE_SAW,
+    SID_PULSE_SAW_TRI,
+    SID_COMBINATIONS
+} SidCombination;
 
 typedef struct {
     float from_above, from_below; /* how much of a 0's drain passes each further line, by direction */

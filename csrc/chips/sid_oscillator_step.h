@@ -2,7 +2,8 @@
 #pragma once
 
 #include "chips/sid_noise.h"
-#include "chips/sid_oscillator.h"
+#include "chips/sid_oscillator_state.h"
+#include "chips/sid_tables.h"
 
 enum {
     ACCUMULATOR_MASK = 0xFFFFFF,

@@ -4,7 +4,6 @@
 #include <stdbool.h>
 #include <string.h>
 
-#include "chips/sid_combined.h"
 #include "dsp/decimator.h"
 
 enum { ENVELOPE_BITS = 8, CUTOFF_BITS = 11 };

@@ -3,20 +3,12 @@
 
 #include <stdint.h>
 
-#include "chips/sid_registers.h"
+#include "chips/sid_combined.h"
 #include "dsp/cpu.h"
 
 #define SID_DEFAULT_BRIGHTNESS 0.5f
 
-enum { SID_WAVE_BITS = 12, SID_PHASES = 1 << SID_WAVE_BITS, SID_WAVE_FULL_SCALE = 8 * (SID_PHASES - 1) };
-
-typedef enum {
-    SID_SAW_TRI,
-    SID_PULSE_TRI,
-    SID_PULSE_SAW,
-    SID_PULSE_SAW_TRI,
-    SID_COMBINATIONS
-} SidCombination;
+enum { SID_WAVE_FULL_SCALE = 8 * (SID_PHASES - 1) };
 
 /* A slope's DAC level from tables small enough for a vector register. With `fine` the phase's low byte less
    128 (inverted on a triangle's way down), it is top[phase >> 8] + step * fine + middle[fine >> 4 & 15] +

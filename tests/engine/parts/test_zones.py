@@ -142,7 +142,7 @@ def test_random_midi_gives_the_same_for_any_block_size_and_sticks_no_note(zoned,
     generator = np.random.default_rng(seed)
     zones = [
         f'preset = "{generator.choice(["plain", "mono", "arp"])}", '
-        f'keys = {sorted(generator.integers(50, 70, 2).tolist())}, '
+        f"keys = {sorted(generator.integers(50, 70, 2).tolist())}, "
         f"choke = {generator.integers(3)}" + ", note = 60" * (generator.random() < 0.2)
         for _ in range(40)
     ]
