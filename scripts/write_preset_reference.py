@@ -10,6 +10,7 @@ from synth._native import lib
 from synth.sound import document, general_midi, parameters
 from synth.sound.library import factory_presets
 from synth.sound.preset import CATEGORIES
+from synth.sound.preset_numbers import factory_number
 from synth.sound.step_tables import RATE, table_keys
 from synth.sound.values import allowed_range, written_value
 
@@ -95,8 +96,8 @@ def limit_table():
 def bank_tables():
     def rows(category):
         return [
-            [program, f"`{preset.key}`", preset.chip, preset.description]
-            for program, preset in enumerate(factory_presets())
+            [factory_number(preset.key), f"`{preset.key}`", preset.chip, preset.description]
+            for preset in factory_presets()
             if preset.category == category
         ]
 
@@ -108,7 +109,7 @@ def bank_tables():
 
 def general_midi_table():
     rows = [
-        [f"{8 * place} to {8 * place + 7}", name, quoted(presets)]
+        [f"{8 * place + 1} to {8 * place + 8}", name, quoted(presets)]
         for place, (name, presets) in enumerate(general_midi.FAMILIES.items())
     ]
     return table(["Programs", "Family", "Presets"], rows)

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
-PRESET_KINDS = "one of `sidsynth presets`, or a .toml or .ins file"
+PRESET_KINDS = "a name or number in `sidsynth presets`, or a .toml or .ins file"
 USUAL_SAMPLE_RATE = 48_000
 _MAX_SECONDS = 1_000_000_000
 _OTHER_FORMATS = {".aac", ".aif", ".aiff", ".flac", ".m4a", ".mp3", ".ogg", ".opus", *MUSIC_SUFFIXES}

@@ -34,6 +34,10 @@ def add_parser(subparsers: Subparsers) -> None:
     )
     parser.set_defaults(run=_list)
     actions = parser.add_subparsers(title="actions", metavar="ACTION")
+    listing = actions.add_parser(
+        "list", help="list them all", description="Lists the factory presets and yours, with their numbers."
+    )
+    listing.set_defaults(run=_list)
     show = actions.add_parser(
         "show",
         help="print a preset's file",
@@ -75,8 +79,8 @@ def add_parser(subparsers: Subparsers) -> None:
     export.set_defaults(run=_export)
 
 
-def _print_rows(heading: str, rows: Iterable[tuple[int, "Preset"]]) -> None:
-    lines = [printable(f"{n + 1:>5}  {p.key:<18} {p.chip:<9}  {p.description}").rstrip() for n, p in rows]
+def _print_rows(heading: str, rows: Iterable[tuple[str, "Preset"]]) -> None:
+    lines = [printable(f"{n:>5}  {p.key:<18} {p.chip:<9}  {p.description}").rstrip() for n, p in rows]
     if lines:
         print(printable(heading), *lines, "", sep="\n")
 
@@ -84,14 +88,15 @@ def _print_rows(heading: str, rows: Iterable[tuple[int, "Preset"]]) -> None:
 def _list(_: argparse.Namespace) -> None:
     from synth.sound import library
     from synth.sound.preset import CATEGORIES
+    from synth.sound.preset_numbers import factory_number, user_number
 
     for category in CATEGORIES:
-        _print_rows(
-            category, (row for row in enumerate(library.factory_presets()) if row[1].category == category)
-        )
+        presets = (preset for preset in library.factory_presets() if preset.category == category)
+        _print_rows(category, ((factory_number(preset.key), preset) for preset in presets))
     own, errors = library.user_presets()
-    _print_rows("yours", enumerate(own))
-    print("The numbers are MIDI programs, from 1. Play one with `sidsynth play --preset NAME`.")
+    _print_rows("yours", ((user_number(place), preset) for place, preset in enumerate(own)))
+    print("Play one with `sidsynth play --preset NAME` or `--preset NUMBER`.")
+    print("The numbers are MIDI programs, from 1: bank 100 has 1 to 128, 102 the rest, and 101 yours.")
     print(printable(f"Your own presets go in {library.user_folder()}"))
     for error in errors:
         complain(error)

@@ -11,7 +11,6 @@ from synth.files.audio_blocks import Audio
 from synth.limits import checked_tempo
 from synth.sound import library
 from synth.sound.controllers import ControllerMap
-from synth.sound.document import fold
 from synth.sound.preset import Preset
 from synth.sound.programs import FACTORY_PROGRAMS
 from synth.sound.zones import sounds_of
@@ -114,9 +113,7 @@ class Engine:
     def refresh(self, preset: Preset) -> None:
         """Takes up a changed file. One that is new to the user's folder also joins the user's bank."""
         self.store(preset)
-        folder = library.user_folder().absolute()
-        own = [slot for slot, each in enumerate(self.presets) if each.path and each.path.parent == folder]
-        self.deliver(commands.set_programs(sorted(own, key=lambda slot: fold(self.presets[slot].key))))
+        self.deliver(commands.set_programs(library.user_bank(self.presets)))
 
     def choose(self, preset: Preset) -> None:
         """The keyboard plays this from now on, on every channel."""

@@ -4,6 +4,7 @@ import functools
 import itertools
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from synth.sound import document, zones
 from synth.sound.document import did_you_mean, fold, shown
 from synth.sound.preset import Preset, Zone
 from synth.sound.preset_file import preset_from_document
+from synth.sound.preset_numbers import read_number, user_number
 from synth.sound.programs import FACTORY_PROGRAMS
 from synth.sound.zone_file import read_zone_list
 
@@ -152,6 +154,26 @@ def user_presets() -> tuple[list[Preset], list[InputError]]:
     return presets, errors
 
 
+def user_bank(presets: Sequence[Preset]) -> list[int]:
+    """The places of those that are in the user's folder, in the order of their program numbers."""
+    folder = user_folder().absolute()
+    own = [place for place, each in enumerate(presets) if each.path and each.path.parent == folder]
+    return sorted(own, key=lambda place: fold(presets[place].key))
+
+
+def _numbered(written: str, is_own: bool, place: int) -> Preset:
+    if is_own:
+        own = user_presets()[0]
+        if 0 <= place < len(own):
+            return own[place]
+        known = f"yours are U1 to {user_number(len(own) - 1)}" if own else "you have none of your own"
+    elif 0 <= place < len(FACTORY_PROGRAMS):
+        return factory_preset(FACTORY_PROGRAMS[place])
+    else:
+        known = f"the factory's are 1 to {len(FACTORY_PROGRAMS)}"
+    raise InputError(f"no preset has the number {written.strip()}: {known}; `sidsynth presets` lists them")
+
+
 def load_preset(name_or_path: str | os.PathLike[str]) -> Preset:
     """A user's preset comes before the factory's, so that a new factory preset never hides one."""
     if not isinstance(name_or_path, str | os.PathLike):
@@ -170,6 +192,8 @@ def load_preset(name_or_path: str | os.PathLike[str]) -> Preset:
     for preset in factory_presets():
         if name == fold(preset.name):
             return preset
+    if not is_file and (number := read_number(name)):
+        return _numbered(written, *number)
     if is_file or path.suffix:
         return read_preset(path)
     raise _no_such_preset(written, list(own.values()))

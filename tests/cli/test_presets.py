@@ -1,7 +1,9 @@
+import re
 import tomllib
 
 import pytest
 
+from scripts.write_preset_reference import PAGE
 from synth.cli.main import main
 from synth.sound.library import load_preset
 from synth.sound.programs import FACTORY_PROGRAMS
@@ -24,6 +26,31 @@ def test_the_list_has_every_preset_and_keeps_users_text_as_text(run, config_fold
     assert {*FACTORY_PROGRAMS, "mine"} <= set(out.split())
     assert "\x1b" not in out and "gone" in out
     assert "broken.toml" in err
+
+
+def test_every_listed_number_loads_its_preset_and_is_the_references(run, config_folder):
+    (config_folder / "presets").mkdir()
+    for name in ("b", "a"):
+        (config_folder / "presets" / f"{name}.toml").write_text("format = 1")
+    assert run("list") == run()
+    rows = re.findall(r"^ +(U?\d+)  (\S+)", run("list")[1], re.MULTILINE)
+    assert len(rows) == len(FACTORY_PROGRAMS) + 2
+    assert {("1", "violin"), ("U1", "a"), ("U2", "b")} <= set(rows)
+    assert all(load_preset(number.lower()).key == key for number, key in rows)
+    reference = PAGE.read_text()
+    assert all(f"| {number} | `{key}` |" in reference for number, key in rows if number.isdigit())
+
+
+@pytest.mark.parametrize(("number", "known"), [("0", "1 to"), ("999", "1 to"), ("U1", "none of your own")])
+def test_a_number_out_of_range_is_refused(run, number, known):
+    status, _, err = run("show", number)
+    assert status != 0 and f"number {number}" in err and known in err
+
+
+def test_a_preset_named_as_a_number_comes_first(config_folder):
+    (config_folder / "presets").mkdir()
+    (config_folder / "presets" / "12.toml").write_text('name = "Mine"')
+    assert load_preset("12").name == "Mine"
 
 
 def test_show_prints_the_file(run):

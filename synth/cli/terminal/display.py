@@ -14,6 +14,10 @@ from synth.cli.terminal.piano import LAYOUT, Piano
 from synth.cli.text import clock_time, printable
 from synth.live.bridge import Status
 from synth.live.session import Session
+from synth.sound.library import user_bank
+from synth.sound.preset import Preset
+from synth.sound.preset_numbers import factory_number, user_number
+from synth.sound.programs import FACTORY_PROGRAMS
 
 _WIDTH = 80
 _NOTE_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
@@ -38,7 +42,7 @@ def draw(session: Session, piano: Piano, ascii_only: bool) -> RenderableType:
     rows = {
         "Preset": Text.assemble(
             (printable(preset.name), "bold"),
-            (f"  {preset.chip}  {status.program + 1}/{len(session.presets)}", "dim"),
+            (f"  {preset.chip}  {_number(status.program, session.presets)}", "dim"),
         ),
         "": Text(printable(preset.description), "dim"),
         "Notes": Text(" ".join(map(_note_name, status.notes)), f"bold {_ACCENT}"),
@@ -67,6 +71,14 @@ def draw(session: Session, piano: Piano, ascii_only: bool) -> RenderableType:
         table.add_row(label, value)
     body = Group(table, Text(), *_keyboard(piano, status.notes), Text(), _help())
     return Panel(body, box.ROUNDED, title="sidsynth", title_align="left", border_style=_ACCENT, width=_WIDTH)
+
+
+def _number(slot: int, presets: list[Preset]) -> str:
+    """As `sidsynth presets` lists it. A file from elsewhere has none."""
+    if slot < len(FACTORY_PROGRAMS):
+        return f"{factory_number(FACTORY_PROGRAMS[slot])}/{len(FACTORY_PROGRAMS)}"
+    own = user_bank(presets)
+    return user_number(own.index(slot)) if slot in own else ""
 
 
 def _note_name(note: int) -> str:
