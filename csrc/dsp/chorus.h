@@ -12,9 +12,10 @@ typedef struct {
 
 typedef struct {
     DelayLine lines[2];
-    float phase;  /* cycles */
-    float swing;  /* samples either way */
-    float offset; /* of the left side from the centre, at the end of the last block */
+    float phase; /* cycles */
+    Eased rate_hz;
+    Eased goal, swing; /* samples either way */
+    float offset;      /* of the left side from the centre, at the end of the last block */
 } Chorus;
 
 void chorus_init(Chorus *chorus, float **memory);

@@ -23,7 +23,7 @@ void delay_start(Delay *delay, const DelaySettings *settings) {
 }
 
 static void damp(Delay *delay, EffectBlock *echo) {
-    float left = delay->low_passed[0], right = delay->low_passed[1], kept = delay->pole.to;
+    float left = delay->low_passed[0], right = delay->low_passed[1], kept = delay->pole.ramp.to;
     for (int i = 0; i < EFFECT_BLOCK; i++) {
         echo->sides[0][i] = left = echo->sides[0][i] * (1 - kept) + left * kept;
         echo->sides[1][i] = right = echo->sides[1][i] * (1 - kept) + right * kept;

@@ -20,21 +20,39 @@ static inline int effect_samples(float seconds) {
     return (int)(seconds * EFFECT_RATE + 0.5f);
 }
 
-/* A setting that follows its goal with a lag of 25 ms, and in a straight line within a block. */
+/* A straight line through one block. */
 typedef struct {
     float from, to;
+} Ramp;
+
+static inline float ramp_at(Ramp ramp, int sample) {
+    return mixf(ramp.from, ramp.to, (float)sample * (1.0f / EFFECT_BLOCK));
+}
+
+/* A setting that follows its goal through two lags of 12 ms, so that it starts to move without a corner. */
+typedef struct {
+    float halfway; /* after the first lag */
+    Ramp ramp;
 } Eased;
 
 static inline Eased eased_still(float value) {
-    return (Eased){value, value};
+    return (Eased){value, {value, value}};
+}
+
+static inline float lagged(float value, float goal) {
+    return fabsf(goal - value) < 1e-5f * (1 + fabsf(goal)) ? goal : mixf(value, goal, 1 / 16.0f);
 }
 
 /* Moves on by one block. */
 static inline void ease(Eased *eased, float goal) {
-    eased->from = eased->to;
-    eased->to = fabsf(goal - eased->to) < 1e-5f * (1 + goal) ? goal : mixf(eased->to, goal, 1 / 32.0f);
+    eased->halfway = lagged(eased->halfway, goal);
+    eased->ramp = (Ramp){eased->ramp.to, lagged(eased->ramp.to, eased->halfway)};
+}
+
+static inline bool eased_rests_at(Eased eased, float value) {
+    return eased.ramp.from == value && eased.ramp.to == value;
 }
 
 static inline float eased_at(Eased eased, int sample) {
-    return mixf(eased.from, eased.to, (float)sample * (1.0f / EFFECT_BLOCK));
+    return ramp_at(eased.ramp, sample);
 }

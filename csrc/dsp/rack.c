@@ -43,7 +43,7 @@ void rack_stop(Rack *rack) {
     if (!rack_is_awake(rack))
         return;
     /* A fade that is under way goes on from where it is, and then waits. */
-    rack->stop_fade = rack->blocks_until_stop ? rack->stop_fade : eased_still(1);
+    rack->stop_fade = rack->blocks_until_stop ? rack->stop_fade : (Ramp){1, 1};
     rack->blocks_until_stop = STOP_BLOCKS;
 }
 
@@ -94,7 +94,7 @@ static int run_effect(Rack *rack, int effect, bool starts, const EffectBlock *in
 /* False if it is silent, and then `wet` is not written. */
 static bool run_stage(Rack *rack, int effect, const EffectBlock *signal, EffectBlock *wet) {
     Stage *stage = &rack->stages[effect];
-    if (stage->wet.from == 0 && stage->wet.to == 0) {
+    if (eased_rests_at(stage->wet, 0)) {
         stage->input = eased_still(0);
         stage->rings = false;
         return false;
@@ -123,7 +123,7 @@ static void run_stages(Rack *rack, const EffectBlock *dry, EffectBlock *added) {
         ease(&stage->wet, wet_gain(rack->settings.mixes[effect]));
         if (run_stage(rack, effect, &signal, &wet))
             rack_wake(rack);
-        else if (stage->dry.from == 1 && stage->dry.to == 1)
+        else if (eased_rests_at(stage->dry, 1))
             continue;
         else
             wet = (EffectBlock){0};
@@ -139,11 +139,11 @@ static void run_stages(Rack *rack, const EffectBlock *dry, EffectBlock *added) {
 }
 
 static void fade_to_stop(Rack *rack, EffectBlock *added) {
-    Eased *fade = &rack->stop_fade;
-    *fade = (Eased){fade->to, clampf(fade->to - 1.0f / STOP_BLOCKS, 0, 1)};
+    Ramp *fade = &rack->stop_fade;
+    *fade = (Ramp){fade->to, clampf(fade->to - 1.0f / STOP_BLOCKS, 0, 1)};
     for (int side = 0; side < 2; side++)
         for (int i = 0; i < EFFECT_BLOCK; i++)
-            added->sides[side][i] *= eased_at(*fade, i);
+            added->sides[side][i] *= ramp_at(*fade, i);
     if (--rack->blocks_until_stop > 0)
         return;
     for (int effect = 0; effect < EFFECT_COUNT; effect++) {
@@ -169,9 +169,9 @@ static void run_block(Rack *rack) {
 /* Takes in a part of a block, and gives out that part of the last block's result. */
 static void exchange(Rack *rack, int side, int position, const float *restrict in, float *restrict out,
                      int count) {
-    Eased dry = eased_still(1);
+    Ramp dry = {1, 1};
     for (const Stage *stage = rack->stages; stage < rack->stages + EFFECT_COUNT; stage++)
-        dry = (Eased){dry.from * stage->dry.from, dry.to * stage->dry.to};
+        dry = (Ramp){dry.from * stage->dry.ramp.from, dry.to * stage->dry.ramp.to};
     const float slope = (dry.to - dry.from) / FULL_RATE_BLOCK, *wet = rack->buffers.out[side] + position;
     for (int i = 0; i < count; i++)
         out[i] += in[i] * (dry.from + slope * (float)(position + i)) + wet[i];

@@ -36,7 +36,7 @@ typedef struct {
     const ThirdRateFilter *filter;
     int blocks_awake;      /* 0: asleep, with silent buffers and every level at its goal */
     int blocks_until_stop; /* 0: not stopping */
-    Eased stop_fade;
+    Ramp stop_fade;
     Stage stages[EFFECT_COUNT];
     RackBuffers buffers;
     Chorus chorus;

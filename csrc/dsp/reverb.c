@@ -48,18 +48,19 @@ void reverb_init(Reverb *reverb, float **memory) {
     }
 }
 
-/* Returns the input gain at which steady noise comes out as loud as it went in. */
-static float set_gains(Reverb *reverb) {
-    float extra_fall = MOST_EXTRA_FALL * reverb->damping.to * reverb->damping.to, power_kept = 0;
+static void set_gains(Reverb *reverb) {
+    float decibels_per_sample = -60 / (exp2f(reverb->log_decay.ramp.to) * EFFECT_RATE);
+    float extra_fall = MOST_EXTRA_FALL * reverb->damping.ramp.to * reverb->damping.ramp.to, power_kept = 0;
     for (int line = 0; line < REVERB_LINES; line++) {
-        float decibels = -60 * reverb->fall_rate.to * (float)LOOPS[line] / EFFECT_RATE;
+        float decibels = decibels_per_sample * (float)LOOPS[line];
         float gain = gain_from_decibels(decibels);
         float blend = clampf((1 - gain_from_decibels(decibels * extra_fall)) / SMOOTHING_LOSS, 0, 1);
-        reverb->plain_gains[line] = gain * (1 - blend) / MIXING_GAIN;
-        reverb->smoothed_gains[line] = gain * blend / (SMOOTHING_SUM * MIXING_GAIN);
+        reverb->gains.plain[line] = gain * (1 - blend) / MIXING_GAIN;
+        reverb->gains.smoothed[line] = gain * blend / (SMOOTHING_SUM * MIXING_GAIN);
         power_kept += gain * gain / REVERB_LINES;
     }
-    return sqrtf(1 - power_kept) / (MIXING_GAIN * MIXING_GAIN);
+    /* Steady noise then comes out as loud as it went in. */
+    reverb->gains.input = sqrtf(1 - power_kept) / (MIXING_GAIN * MIXING_GAIN);
 }
 
 static int pre_delay_samples(const ReverbSettings *settings) {
@@ -79,18 +80,19 @@ void reverb_start(Reverb *reverb, const ReverbSettings *settings) {
     for (int pair = 0; pair < REVERB_LINES / 2; pair++)
         reverb->angles[pair] = (Angle){cosf((float)pair), sinf((float)pair)};
     reverb->pre_delay = tap_still(pre_delay_samples(settings));
-    reverb->fall_rate = eased_still(1 / settings->decay_seconds);
+    reverb->log_decay = eased_still(log2f(settings->decay_seconds));
     reverb->damping = eased_still(settings->damping);
-    reverb->input_gain = eased_still(set_gains(reverb));
+    set_gains(reverb);
 }
 
 static void follow(Reverb *reverb, const ReverbSettings *settings) {
     tap_follow(&reverb->pre_delay, pre_delay_samples(settings));
-    ease(&reverb->fall_rate, 1 / settings->decay_seconds);
+    ease(&reverb->log_decay, log2f(settings->decay_seconds));
     ease(&reverb->damping, settings->damping);
-    reverb->input_gain.from = reverb->input_gain.to;
-    if (reverb->fall_rate.from != reverb->fall_rate.to || reverb->damping.from != reverb->damping.to)
-        reverb->input_gain.to = set_gains(reverb);
+    reverb->last_gains = reverb->gains;
+    if (reverb->log_decay.ramp.from != reverb->log_decay.ramp.to ||
+        reverb->damping.ramp.from != reverb->damping.ramp.to)
+        set_gains(reverb);
 }
 
 void reverb_run(Reverb *reverb, const ReverbSettings *settings, CpuPath path, const EffectBlock *in,
@@ -101,7 +103,7 @@ void reverb_run(Reverb *reverb, const ReverbSettings *settings, CpuPath path, co
         line_write(&reverb->pre_delays[side], in->sides[side]);
         tap_read(reverb->pre_delay, &reverb->pre_delays[side], EFFECT_BLOCK, delayed);
         for (int i = 0; i < EFFECT_BLOCK; i++)
-            delayed[i] *= eased_at(reverb->input_gain, i);
+            delayed[i] *= ramp_at((Ramp){reverb->last_gains.input, reverb->gains.input}, i);
         line_write(&reverb->tapped[side], delayed);
     }
     FOR_PATH(path, diffuse)(reverb);

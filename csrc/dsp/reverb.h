@@ -40,11 +40,15 @@ typedef struct {
 } Angle;
 
 typedef struct {
+    float input;
+    float plain[REVERB_LINES], smoothed[REVERB_LINES]; /* of each loop's damping filter */
+} ReverbGains;
+
+typedef struct {
     DelayLine pre_delays[2], tapped[2], diffusers[REVERB_LINES], loops[REVERB_LINES];
     Tap pre_delay;
-    Eased fall_rate, damping; /* the first is 1 / decay */
-    Eased input_gain;
-    float plain_gains[REVERB_LINES], smoothed_gains[REVERB_LINES]; /* of each loop's damping filter */
+    Eased log_decay, damping;
+    ReverbGains gains, last_gains; /* at the end of this block, and of the last */
     Angle angles[REVERB_LINES / 2];
 } Reverb;
 

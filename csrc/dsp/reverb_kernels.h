@@ -35,17 +35,18 @@ KERNEL void ON_PATH(diffuse)(Reverb *reverb) {
 
 KERNEL void ON_PATH(read_damped)(const Reverb *reverb, int line, float *restrict row) {
     const float *x = line_window(&reverb->loops[line], LOOPS[line] + SMOOTHING_REACH) + SMOOTHING_REACH;
-    float plain = reverb->plain_gains[line], smoothed = reverb->smoothed_gains[line];
+    const ReverbGains *from = &reverb->last_gains, *to = &reverb->gains;
+    Ramp plain = {from->plain[line], to->plain[line]}, smoothed = {from->smoothed[line], to->smoothed[line]};
     for (int i = 0; i < EFFECT_BLOCK; i++) {
         float sum = 4 * x[i] + 3 * (x[i - 1] + x[i + 1]) + 2 * (x[i - 2] + x[i + 2]) + (x[i - 3] + x[i + 3]);
-        row[i] = plain * x[i] + smoothed * sum;
+        row[i] = ramp_at(plain, i) * x[i] + ramp_at(smoothed, i) * sum;
     }
 }
 
 KERNEL void ON_PATH(rotate)(float *restrict first, float *restrict second, Angle from, Angle to) {
     for (int i = 0; i < EFFECT_BLOCK; i++) {
-        float cosine = eased_at((Eased){from.cosine, to.cosine}, i);
-        float sine = eased_at((Eased){from.sine, to.sine}, i);
+        float cosine = ramp_at((Ramp){from.cosine, to.cosine}, i);
+        float sine = ramp_at((Ramp){from.sine, to.sine}, i);
         float a = first[i], b = second[i];
         first[i] = cosine * a - sine * b;
         second[i] = sine * a + cosine * b;

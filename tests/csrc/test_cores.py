@@ -28,3 +28,7 @@ def test_sid_replays_the_traces_of_real_chips(c_program, shared, model, unexplai
         reads, misreads = map(int, c_program("sid_trace.c", model, stdin=trace.read_bytes()).split())
         assert reads > 0
         assert misreads <= (unexplained_reads if trace.stem.endswith("noise_writeback") else 0), trace.name
+
+
+def test_effects_paths_and_splits_agree(c_program):
+    assert b"scenes agree" in c_program("rack_random.c")
