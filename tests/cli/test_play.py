@@ -32,6 +32,13 @@ def test_a_song_is_recorded_to_the_end_of_its_tail_with_each_lack_explained_once
     assert len(audio) < 4 * rate
 
 
+def test_a_song_with_effects_plays_to_the_end_of_its_reverb(song, tmp_path):
+    assert sidsynth("play", song, "--effects", "--record", tmp_path / "take.wav").returncode == 0
+    audio, rate = soundfile.read(tmp_path / "take.wav")
+    assert measure.peak(audio[int(1.3 * rate) :]) > 1e-4
+    assert measure.peak(audio[-rate // 20 :]) < 2e-5
+
+
 def test_without_portaudio_it_names_the_package_and_still_records(tmp_path):
     (tmp_path / "sounddevice.py").write_text("raise OSError('PortAudio library not found')")
     without = environment(NO_SERVER) | {"PYTHONPATH": str(tmp_path)}

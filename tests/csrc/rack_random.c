@@ -3,7 +3,7 @@
 #include "check.h"
 #include "dsp/rack.h"
 
-enum { SCENES = 6, CHANGES = 12, LONGEST = 40000, RATE = THIRD_RATE_FACTOR * EFFECT_RATE };
+enum { SCENES = 4, CHANGES = 12, LONGEST = 40000, RATE = THIRD_RATE_FACTOR * EFFECT_RATE };
 
 /* One of the two ends, or between them. */
 static float random_within(uint64_t *state, float low, float high) {

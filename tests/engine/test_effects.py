@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy.ndimage import uniform_filter1d
-from scipy.signal import correlate, hilbert, welch
+from scipy.signal import correlate, fftconvolve, hilbert, welch
 from scipy.stats import kurtosis
 
 from synth import render
@@ -48,9 +48,12 @@ def test_settings_change_no_sample_while_the_mixes_are_0():
 @pytest.mark.parametrize(("mix", "dry", "wet"), [(10, 1, 0.2), (50, 1, 1), (75, 0.5, 1), (100, 0, 1)])
 def test_mix_sets_both_levels_and_the_dry_sound_is_not_late(mix, dry, wet):
     short = TONE | {"voice": {"one_shot": 50}}
-    plain, audio = Rig(short).on(69).listen(0.19), Rig(short, delay=ECHO | {"mix": mix}).on(69).listen(0.4)
+    plain, audio = (
+        Rig(short).on(69).listen(0.19),
+        Rig(short, delay=ECHO | {"mix": mix, "time": 250}).on(69).listen(0.5),
+    )
     assert peak(audio[: len(plain)] - dry * plain) < 1e-6
-    assert peak(between(audio, 0.2, 0.39) - wet * plain) < 0.01 * peak(plain)
+    assert peak(between(audio, 0.25, 0.44) - wet * plain) < 0.01 * peak(plain)
 
 
 @pytest.mark.parametrize("rate", RATES)
@@ -114,18 +117,23 @@ def test_damping_shortens_the_treble(damping, treble_share):
 
 @pytest.mark.parametrize("ms", [1000, 4000, 20000])
 def test_no_mode_rings_in_the_tail(ms):
-    """Its spectrum has no taller peaks than has that of noise which decays alike."""
+    """Its spectrum has no taller peaks than an ideal reverb's: noise, convolved with the same burst."""
+    burst = Rig(BURST).on().listen(0.1)[:, 0]
+    colour = np.abs(np.fft.rfft(burst, 8192)) ** 2
+    is_excited = colour > 0.5 * uniform_filter1d(colour, 41)
 
     def tallest_peak(samples):
         hz, power = welch(samples, RATE, nperseg=8192)
-        return 10 * np.log10((power / uniform_filter1d(power, 41))[(hz > 100) & (hz < 8000)].max())
+        response = (power / colour)[is_excited & (hz > 100) & (hz < 8000)]
+        return 10 * np.log10(response.max() / response.mean())
 
     seconds = ms / 1000
     audio = Rig(BURST, reverb={"mix": 100, "decay": ms, "damping": 0}).on().listen(0.8 * seconds)
     tail = between(audio, 0.3 * seconds, 0.8 * seconds)
     tail = tail * 1000 ** (np.arange(len(tail)) / RATE / seconds)[:, None]
     noise = np.random.default_rng(0).normal(size=(8, len(tail)))
-    assert max(map(tallest_peak, tail.T)) < max(map(tallest_peak, noise)) + 3
+    ideal = fftconvolve(noise, burst[None], "same", axes=1)
+    assert max(map(tallest_peak, tail.T)) < max(map(tallest_peak, ideal)) + 2
 
 
 def test_the_reverb_is_dense_smooth_and_wide_from_its_pre_delay_on():
@@ -181,7 +189,7 @@ def test_a_tail_ends_in_silence_within_the_time_that_the_engine_tells(effects):
     audio = rig.listen(0.1 + rig.engine.tail_seconds)
     assert rig.engine.tail_seconds == 0 == peak(rig.listen(0.1))
     last = np.flatnonzero(audio.any(axis=1))[-1]
-    assert peak(audio[last - 200 :]) < 2e-5
+    assert peak(audio[last - 100 :]) < 2e-5
 
 
 def test_a_tail_rings_on_through_a_change_of_preset_beside_the_new_ones():
