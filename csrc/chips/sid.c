@@ -70,6 +70,12 @@ uint8_t sid_read(Sid *sid, uint8_t reg) {
     }
 }
 
+static void mute_voices(const Sid *sid, SidVoiceBlock *block) {
+    for (int voice = 0; sid->muted_voices >> voice && voice < SID_VOICES; voice++)
+        if (sid->muted_voices >> voice & 1)
+            block->envelope[voice] = (SidGains){.steady = true};
+}
+
 size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses buses) {
     enum { START = DECIMATOR_TAPS }; /* where the coming sample starts, after the recent levels */
     _Alignas(64) int16_t levels[SID_VOICES][START + SID_BLOCK_CYCLES + SID_WAVE_SLACK];
@@ -99,6 +105,7 @@ size_t sid_run_to_buses(Sid *sid, uint32_t cycles, const float *ext_in, SidBuses
         memcpy(sid->recent_levels[voice], trace->levels + end - DECIMATOR_TAPS,
                sizeof sid->recent_levels[voice]);
     }
+    mute_voices(sid, &block);
     sid_route(&sid->analog, sid->tables, &block, ext_in, buses, count);
     fade_bus(sid, cycles);
     sid->sample_cycle = end % SID_CYCLES_PER_SAMPLE;
@@ -180,6 +187,7 @@ static float stepwise_sample(Sid *sid, const float *ext_in) {
         block.envelope[voice].values[0] = sid->tables->envelope_dac[sid->envelopes[voice].level];
     }
     float filtered, direct, sample;
+    mute_voices(sid, &block);
     sid_route(&sid->analog, sid->tables, &block, ext_in, (SidBuses){&filtered, &direct}, 1);
     sid_analog_run(&sid->analog, sid->tables, (SidBuses){&filtered, &direct}, &sample, 1);
     return sample;

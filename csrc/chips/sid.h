@@ -23,6 +23,7 @@ typedef struct {
     uint8_t bus;
     uint8_t paddles[2];   /* what POTX and POTY read; the caller may set them */
     uint8_t sample_cycle; /* how many cycles of the coming sample have run */
+    uint8_t muted_voices; /* not in a real chip: a bit for each that runs unheard; the caller may set them */
 } Sid;
 
 typedef struct {

@@ -13,11 +13,10 @@ enum {
     QUEUE_BYTES = 1 << 21,
     AUDIO_BYTES = 1 << 23, /* outlasts a disk that stalls for 21 s, at 48 kHz */
     INPUT_BYTES = 1 << 21,
-    BACKING_BYTES = 1 << 20,
     SCOPE_BYTES = 1 << 18,
     CHUNK_FRAMES = 1024,
     /* A backlog is worked off over several blocks, so that it cannot cause a dropout. */
-    KEYBOARD_COMMANDS_PER_FRAME = 4,
+    COMMANDS_PER_FRAME = 4,
     STATUS_IS_FRESH = 4,
     PA_CONTINUE = 0,
     PA_OUTPUT_UNDERFLOW = 4,
@@ -29,8 +28,9 @@ struct Live {
     Engine *engine;
     float sample_rate;
     Ring queues[LIVE_QUEUES];
-    Ring heard, scope, obeyed, input, backing;
-    atomic_bool input_is_pushed, has_backing;
+    Ring heard, scope, obeyed, input;
+    Backing backing;
+    atomic_bool input_is_pushed, drops_song;
     _Atomic unsigned input_channels;
     _Atomic uint64_t wanted_end;
     atomic_bool rendering;
@@ -44,7 +44,7 @@ struct Live {
     LiveStatus status;
     uint64_t end_frame;
     FrameClock clock;
-    size_t keyboard_budget; /* commands that this block may still apply */
+    size_t budgets[LIVE_QUEUES]; /* commands that this block may still apply; of the song's, late ones */
     uint8_t command[ENGINE_MAX_COMMAND];
     float chunk[2 * CHUNK_FRAMES];
     float input_chunk[CHUNK_FRAMES];
@@ -59,7 +59,7 @@ Live *live_new(Engine *engine, uint32_t sample_rate) {
     if (!ring_init(&live->queues[LIVE_KEYBOARD], QUEUE_BYTES) ||
         !ring_init(&live->queues[LIVE_SONG], QUEUE_BYTES) || !ring_init(&live->heard, AUDIO_BYTES) ||
         !ring_init(&live->obeyed, QUEUE_BYTES) || !ring_init(&live->input, INPUT_BYTES) ||
-        !ring_init(&live->scope, SCOPE_BYTES) || !ring_init(&live->backing, BACKING_BYTES)) {
+        !ring_init(&live->scope, SCOPE_BYTES) || !backing_init(&live->backing)) {
         live_free(live);
         return NULL;
     }
@@ -83,7 +83,7 @@ void live_free(Live *live) {
     ring_free(&live->scope);
     ring_free(&live->obeyed);
     ring_free(&live->input);
-    ring_free(&live->backing);
+    backing_free(&live->backing);
     free(live);
 }
 
@@ -96,9 +96,12 @@ size_t live_push_input(Live *live, const float *samples, size_t count) {
     return ring_write(&live->input, samples, count * sizeof *samples) / sizeof *samples;
 }
 
-size_t live_push_backing(Live *live, const float *stereo, size_t frames) {
-    atomic_store(&live->has_backing, true);
-    return ring_write(&live->backing, stereo, frames * FRAME_BYTES) / FRAME_BYTES;
+void live_drop_song(Live *live) {
+    atomic_store(&live->drops_song, true);
+}
+
+Backing *live_backing(Live *live) {
+    return &live->backing;
 }
 
 void live_set_input_channels(Live *live, unsigned channels) {
@@ -146,29 +149,48 @@ static void report_obeyed(Live *live, uint64_t size) {
 }
 
 static uint64_t due_frame(const Live *live, LiveQueue queue, uint64_t when) {
-    if (queue == LIVE_SONG || when == 0)
-        return when;
+    if (queue == LIVE_SONG) {
+        const uint64_t now = live->status.song_frames;
+        return when <= now ? 0 : live->status.frames + (when - now);
+    }
+    if (when == 0)
+        return 0;
     return frame_clock_frame(&live->clock, (double)when / LIVE_STAMPS_PER_SECOND);
+}
+
+static void start_song(Live *live, uint64_t frame) {
+    live->status.song_frames = frame;
+    live->status.song_starts++;
+}
+
+static void drop_song(Live *live) {
+    ring_skip(&live->queues[LIVE_SONG], SIZE_MAX);
+    live->status.song_starts = 0;
+    live->status.song_drops++;
 }
 
 /* Applies the commands that are due. Returns the frame of the next, if that lies ahead. */
 static uint64_t apply_due_commands(Live *live, LiveQueue queue) {
     Ring *ring = &live->queues[queue];
     LiveHeader header;
-    while ((queue == LIVE_SONG || live->keyboard_budget > 0) && ring_waiting(ring) >= sizeof header) {
+    while (live->budgets[queue] > 0 && ring_waiting(ring) >= sizeof header) {
         ring_peek(ring, &header, sizeof header);
         uint64_t frame = due_frame(live, queue, header.when);
-        if (frame > live->status.frames)
+        const bool sets_clock = queue == LIVE_SONG && header.size == 0;
+        if (frame > live->status.frames && !sets_clock)
             return frame;
         if (ring_waiting(ring) < sizeof header + header.size)
             break;
         ring_read(ring, &header, sizeof header);
+        if (sets_clock) {
+            start_song(live, header.when);
+            continue;
+        }
         ring_read(ring, live->command, header.size);
         engine_command(live->engine, live->command, header.size);
-        if (queue == LIVE_KEYBOARD) {
-            live->keyboard_budget--;
+        live->budgets[queue] -= queue == LIVE_KEYBOARD || header.when < live->status.song_frames;
+        if (queue == LIVE_KEYBOARD)
             report_obeyed(live, header.size);
-        }
     }
     return UINT64_MAX;
 }
@@ -220,9 +242,9 @@ static const float *take_input(Live *live, const float *captured, size_t done, s
 }
 
 static void mix_backing(Live *live, size_t frames) {
-    memset(live->backing_chunk, 0, frames * FRAME_BYTES);
-    live->status.backing_frames +=
-        ring_read(&live->backing, live->backing_chunk, frames * FRAME_BYTES) / FRAME_BYTES;
+    backing_read(&live->backing, live->backing_chunk, frames);
+    live->status.backing_frames = live->backing.frames;
+    live->status.backing_switches = atomic_load(&live->backing.switches_done);
     for (size_t i = 0; i < 2 * frames; i++)
         live->sides[i % 2][i / 2] = live->chunk[i] + live->backing_chunk[i];
     limiter_run(&live->limiter, live->sides[0], live->sides[1], live->chunk, frames);
@@ -241,7 +263,7 @@ static size_t render_chunk(Live *live, const float *captured, size_t done, size_
     frames = room < frames ? room : frames;
 
     engine_process(live->engine, take_input(live, captured, done, frames), live->chunk, frames);
-    if (atomic_load(&live->has_backing))
+    if (atomic_load(&live->backing.is_used))
         mix_backing(live, frames);
     fade_out(live->chunk, frames, end - now);
     meter(live, live->chunk, frames);
@@ -249,6 +271,7 @@ static size_t render_chunk(Live *live, const float *captured, size_t done, size_
         frames - ring_write(&live->heard, live->chunk, frames * FRAME_BYTES) / FRAME_BYTES;
     ring_write(&live->scope, live->chunk, frames * FRAME_BYTES);
     live->status.frames += frames;
+    live->status.song_frames += frames;
     return frames;
 }
 
@@ -269,7 +292,9 @@ static int render_block(Live *live, const float *input, float *output, size_t fr
     double start = frame_clock_now();
     settle_end(live);
     frame_clock_follow(&live->clock, now, live->status.frames, frames);
-    live->keyboard_budget = frames * KEYBOARD_COMMANDS_PER_FRAME;
+    if (atomic_exchange(&live->drops_song, false))
+        drop_song(live);
+    live->budgets[LIVE_KEYBOARD] = live->budgets[LIVE_SONG] = frames * COMMANDS_PER_FRAME;
     for (size_t done = 0, count; done < frames && (count = render_chunk(live, input, done, frames - done));
          done += count)
         copy_out(output + done * channels, live->chunk, count, channels);

@@ -1,7 +1,7 @@
 /* Runs an engine on the audio thread, which never locks, allocates or waits for the host.
 
      host -- LIVE_KEYBOARD queue, LIVE_SONG queue --> audio thread --> sound card
-     host -- live_push_input, _backing ------------->  |  <------- audio input
+     host -- live_push_input, live_backing --------->  |  <------- audio input
      host <-- live_read_audio, _status and others -----'
 
    Each queue and each of the other push and read functions serves one host thread at a time. */
@@ -12,6 +12,7 @@
 #include <stdint.h>
 
 #include "engine/engine.h"
+#include "live/backing.h"
 
 typedef struct Live Live;
 
@@ -21,21 +22,26 @@ typedef enum { LIVE_KEYBOARD, LIVE_SONG, LIVE_QUEUES } LiveQueue;
 enum { LIVE_STAMPS_PER_SECOND = 1000000 };
 
 /* A queue is a stream of these, each followed by an engine command. Commands keep their order, and one whose
-   time has passed is applied at once. */
+   time has passed is applied at once. In the song's, one of size 0 sets the song's clock to its `when`. */
 typedef struct {
-    uint64_t when; /* the song's: a frame. The keyboard's: a time stamp of its arrival (frame_clock.h). */
+    uint64_t when; /* the song's: a frame of its clock. The keyboard's: a time stamp of its arrival
+                      (frame_clock.h). */
     uint64_t size; /* bytes, at most ENGINE_MAX_COMMAND */
 } LiveHeader;
 
 typedef struct {
-    uint64_t frames;         /* rendered so far */
-    uint64_t blocks;         /* asked for so far, also past the end */
-    uint64_t dropouts;       /* gaps that the sound card's driver reported */
-    uint64_t lost_frames;    /* heard, but dropped because live_read_audio came too late */
-    uint64_t commands;       /* taken from the keyboard queue so far */
-    uint64_t backing_frames; /* heard so far */
-    float peak[2];           /* left and right, 1 at full scale; falls back like a meter's needle */
-    float load;              /* smoothed share of a block's duration that it took to render */
+    uint64_t frames;           /* rendered so far */
+    uint64_t blocks;           /* asked for so far, also past the end */
+    uint64_t dropouts;         /* gaps that the sound card's driver reported */
+    uint64_t lost_frames;      /* heard, but dropped because live_read_audio came too late */
+    uint64_t commands;         /* taken from the keyboard queue so far */
+    uint64_t backing_frames;   /* the place in the tune */
+    uint64_t backing_switches; /* done so far */
+    uint64_t song_frames;      /* the song's clock */
+    uint64_t song_starts;      /* how often it has been set since the song was last dropped */
+    uint64_t song_drops;       /* done so far */
+    float peak[2];             /* left and right, 1 at full scale; falls back like a meter's needle */
+    float load;                /* smoothed share of a block's duration that it took to render */
     bool has_ended;
     EngineSnapshot engine;
 } LiveStatus;
@@ -48,8 +54,10 @@ void live_free(Live *live);
 size_t live_push(Live *live, LiveQueue queue, const uint8_t *bytes, size_t size);
 /* Mono samples for EXT IN; returns how many fitted. From the first call on, silence fills any lack. */
 size_t live_push_input(Live *live, const float *samples, size_t count);
-/* Interleaved stereo to mix with the engine's; returns how many frames fitted. Silence fills any lack. */
-size_t live_push_backing(Live *live, const float *stereo, size_t frames);
+/* Empties the song's queue; push nothing to it until the status counts the drop. */
+void live_drop_song(Live *live);
+/* What is mixed with the engine's sound. */
+Backing *live_backing(Live *live);
 /* Before a stream starts: how many interleaved channels its input has. They are mixed for EXT IN. */
 void live_set_input_channels(Live *live, unsigned channels);
 /* Fades out in the last LIVE_FADE_FRAMES before `frame`, and renders nothing from there on. If it is too

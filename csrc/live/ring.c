@@ -54,6 +54,11 @@ void ring_peek(const Ring *ring, void *bytes, size_t size) {
 size_t ring_read(Ring *ring, void *bytes, size_t size) {
     size = smaller(size, ring_waiting(ring));
     ring_peek(ring, bytes, size);
+    return ring_skip(ring, size);
+}
+
+size_t ring_skip(Ring *ring, size_t size) {
+    size = smaller(size, ring_waiting(ring));
     atomic_fetch_add_explicit(&ring->read, size, memory_order_release);
     return size;
 }

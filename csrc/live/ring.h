@@ -21,7 +21,8 @@ void ring_free(Ring *ring);
 size_t ring_room(const Ring *ring);
 size_t ring_write(Ring *ring, const void *bytes, size_t size);
 
-/* For the reader. ring_peek needs `size` bytes waiting; ring_read returns the count that it found. */
+/* For the reader. ring_peek needs `size` bytes waiting; the others return the count that they found. */
 size_t ring_waiting(const Ring *ring);
 void ring_peek(const Ring *ring, void *bytes, size_t size);
 size_t ring_read(Ring *ring, void *bytes, size_t size);
+size_t ring_skip(Ring *ring, size_t size);

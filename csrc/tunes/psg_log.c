@@ -32,22 +32,31 @@ static uint8_t nearest_volume(const Psg *chip, float level) {
     return volume;
 }
 
+static void write_chip(PsgLogPlayer *player, uint8_t reg, uint8_t value) {
+    const unsigned channel = reg - (unsigned)PSG_LEVEL;
+    if (channel < PSG_CHANNELS) {
+        player->levels[channel] = value;
+        value = player->muted_channels >> channel & 1 ? 0 : value;
+    }
+    psg_write(&player->chip, reg, value);
+}
+
 static void write_step(PsgLogPlayer *player, unsigned index) {
     const PsgTimer *timer = &player->timers[index];
     Psg *chip = &player->chip;
     uint8_t level = (uint8_t)(PSG_LEVEL + index);
     switch (timer->effect) {
     case PSG_TIMER_SQUARE:
-        psg_write(chip, level, timer->step % 2 ? 0 : timer->value);
+        write_chip(player, level, timer->step % 2 ? 0 : timer->value);
         break;
     case PSG_TIMER_SINE: {
         const float *sine = player->log.is_atari_st ? ATARI_SINE : SINE;
         float height = heard_level(chip, timer->value) * sine[timer->step % SINE_STEPS];
-        psg_write(chip, level, nearest_volume(chip, height));
+        write_chip(player, level, nearest_volume(chip, height));
         break;
     }
     case PSG_TIMER_DRUM:
-        psg_write(chip, level, player->log.drums[timer->value].volumes[timer->step]);
+        write_chip(player, level, player->log.drums[timer->value].volumes[timer->step]);
         break;
     case PSG_TIMER_BUZZER:
         psg_write(chip, PSG_ENVELOPE_SHAPE, timer->value);
@@ -111,7 +120,7 @@ static void write_register(PsgLogPlayer *player, uint8_t reg, uint8_t value) {
         if (reg == PSG_MIXER && effect == PSG_TIMER_DRUM)
             value |= (PSG_MIXER_TONE_OFF | PSG_MIXER_NOISE_OFF) << channel;
     }
-    psg_write(&player->chip, reg, value);
+    write_chip(player, reg, value);
 }
 
 static void take_event(PsgLogPlayer *player) {
@@ -184,6 +193,12 @@ void psg_log_render(PsgLogPlayer *player, float *out, size_t frames) {
         }
     }
     run_until(player, out, end);
+}
+
+void psg_log_mute(PsgLogPlayer *player, unsigned channels) {
+    player->muted_channels = channels;
+    for (uint8_t channel = 0; channel < PSG_CHANNELS; channel++)
+        write_chip(player, PSG_LEVEL + channel, player->levels[channel]);
 }
 
 const uint8_t *psg_log_registers(const PsgLogPlayer *player) {

@@ -53,12 +53,15 @@ typedef struct {
     uint64_t due, due_cycle; /* the next step, in quarters of a timer tick and in chip cycles */
 } PsgTimer;
 
+/* May be copied by assignment. */
 typedef struct {
     Psg chip;
     PsgLog log;
     size_t next_event;
     uint64_t looped_ticks, cycle, frame;
     PsgTimer timers[PSG_CHANNELS + 1]; /* the last is the buzzer's */
+    uint8_t levels[PSG_CHANNELS];      /* as the log has them; the chip gets 0 for a muted channel */
+    unsigned muted_channels;
 } PsgLogPlayer;
 
 /* The tables, and what the log points to, must outlive the player. */
@@ -66,5 +69,8 @@ void psg_log_init(PsgLogPlayer *player, const PsgTables *tables, uint32_t clock_
 
 /* Mono. The samples do not depend on how the run is split into calls. */
 void psg_log_render(PsgLogPlayer *player, float *out, size_t frames);
+
+/* `channels` has a bit for each. */
+void psg_log_mute(PsgLogPlayer *player, unsigned channels);
 
 const uint8_t *psg_log_registers(const PsgLogPlayer *player);

@@ -87,6 +87,37 @@ const uint8_t *sid_player_registers(const SidPlayer *player, unsigned sid) {
     return player->c64.sids[sid].written;
 }
 
+void sid_player_mute(SidPlayer *player, unsigned voices) {
+    C64 *c64 = &player->c64;
+    for (unsigned sid = 0; sid < c64->sid_count; sid++)
+        sid_socket_mute(&c64->sids[sid], (voices >> sid * SID_VOICES) % (1 << SID_VOICES),
+                        voices >> c64->sid_count * SID_VOICES & 1);
+}
+
+/* All that changes is in the player itself, but for each resampler's recent input. */
+size_t sid_player_save(const SidPlayer *player, uint8_t *state) {
+    size_t size = sizeof *player;
+    if (state)
+        memcpy(state, player, size);
+    for (unsigned sid = 0; sid < player->c64.sid_count; sid++) {
+        const Resampler *output = &player->c64.sids[sid].stream.output;
+        if (state)
+            memcpy(state + size, output->input, output->capacity * sizeof(float));
+        size += output->capacity * sizeof(float);
+    }
+    return size;
+}
+
+void sid_player_restore(SidPlayer *player, const uint8_t *state) {
+    size_t size = sizeof *player;
+    memcpy(player, state, size);
+    for (unsigned sid = 0; sid < player->c64.sid_count; sid++) {
+        Resampler *output = &player->c64.sids[sid].stream.output;
+        memcpy(output->input, state + size, output->capacity * sizeof(float));
+        size += output->capacity * sizeof(float);
+    }
+}
+
 static void fail(SidPlayer *player, SidFault fault, uint16_t address) {
     player->fault = fault;
     player->fault_address = address;

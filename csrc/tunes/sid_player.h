@@ -47,3 +47,9 @@ size_t sid_player_run(SidPlayer *player, float *out);
 bool sid_player_has_begun(const SidPlayer *player);
 /* The SID_WRITABLE values last written to a SID. */
 const uint8_t *sid_player_registers(const SidPlayer *player, unsigned sid);
+/* `voices` has a bit for each voice of each SID, and then one for samples played on the volume. */
+void sid_player_mute(SidPlayer *player, unsigned voices);
+/* Returns the state's size. With a `state` of NULL it only measures. */
+size_t sid_player_save(const SidPlayer *player, uint8_t *state);
+/* Only to the player that it was saved from. */
+void sid_player_restore(SidPlayer *player, const uint8_t *state);

@@ -4,6 +4,8 @@
 
 /* Setting up takes a few changes of volume, and goes on briefly after the first gate. More are samples. */
 enum { SETUP_VOLUME_CHANGES = 8, SETUP_CYCLES = 2000 };
+/* Samples move the volume this often and this quickly, round about its middle. */
+enum { SAMPLE_CHANGES = 16, SAMPLE_GAP_CYCLES = 2000, SAMPLE_CENTRE = 8 };
 
 /* Many tunes sweep the lower half of the cutoff register, where a darker 6581 hardly moves. */
 static const float BRIGHTNESS = 0.8f;
@@ -40,12 +42,35 @@ static void watch_for_beginning(SidSocket *socket, unsigned reg, uint8_t value, 
         socket->begins_at = now + SETUP_CYCLES;
 }
 
+static void watch_for_samples(SidSocket *socket, uint8_t mode, Cycle now) {
+    if (socket->quick_changes >= SAMPLE_CHANGES || !((mode ^ socket->written[SID_MODE_VOL]) & SID_VOLUME))
+        return;
+    socket->quick_changes =
+        now - socket->volume_changed_at < SAMPLE_GAP_CYCLES ? socket->quick_changes + 1 : 0;
+    socket->volume_changed_at = now;
+}
+
+static uint8_t heard_mode(const SidSocket *socket, uint8_t mode) {
+    const bool is_held = socket->mutes_samples && socket->quick_changes >= SAMPLE_CHANGES;
+    return is_held ? (mode & ~SID_VOLUME) | SAMPLE_CENTRE : mode;
+}
+
+void sid_socket_mute(SidSocket *socket, unsigned voices, bool samples) {
+    Sid *sid = &socket->stream.sid;
+    sid->muted_voices = (uint8_t)voices;
+    socket->mutes_samples = samples;
+    sid_analog_write(&sid->analog, SID_MODE_VOL, heard_mode(socket, socket->written[SID_MODE_VOL]),
+                     sid->sample_cycle);
+}
+
 void sid_socket_write(SidSocket *socket, unsigned reg, uint8_t value, Cycle now) {
     Sid *sid = &socket->stream.sid;
     sid_socket_run_to(socket, now);
     if (socket->begins_at == NEVER)
         watch_for_beginning(socket, reg, value, now);
-    sid_write(sid, reg, value);
+    if (reg == SID_MODE_VOL)
+        watch_for_samples(socket, value, now);
+    sid_write(sid, reg, reg == SID_MODE_VOL ? heard_mode(socket, value) : value);
     if (reg >= SID_WRITABLE)
         return;
     /* Volume and routing move the output's resting level, which would thump before the music. */

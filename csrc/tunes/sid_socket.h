@@ -14,6 +14,9 @@ typedef struct {
     Cycle begins_at; /* its first note or sample */
     bool was_gated;
     unsigned volume_changes;
+    Cycle volume_changed_at;
+    unsigned quick_changes; /* of volume, in a row; once they are enough to be a sample, the count stays */
+    bool mutes_samples;
     size_t frames; /* in `audio`, which the owner empties in time */
     float audio[SID_SOCKET_FRAMES];
 } SidSocket;
@@ -22,5 +25,7 @@ typedef struct {
 bool sid_socket_init(SidSocket *socket, uint16_t address, SidModel model, uint32_t clock_hz,
                      uint32_t sample_rate);
 void sid_socket_run_to(SidSocket *socket, Cycle end);
+/* `voices` has a bit for each. */
+void sid_socket_mute(SidSocket *socket, unsigned voices, bool samples);
 uint8_t sid_socket_read(SidSocket *socket, unsigned reg, Cycle now);
 void sid_socket_write(SidSocket *socket, unsigned reg, uint8_t value, Cycle now);

@@ -133,7 +133,7 @@ def run(arguments: argparse.Namespace) -> int:
             take_path = Path(arguments.record or _DEFAULT_TAKE)
             with _panel(session, take_path, arguments):
                 _attend(session, take_path, lambda: was_signalled() or session.is_over(), news)
-        return int(any(part and part.has_failed for part in (session.recorder, session.tune_feeder)))
+        return int(session.recorder.has_failed or session.player.has_failed)
 
 
 def _with_wav_suffix(name: str) -> str:

@@ -34,7 +34,6 @@ class Status:
     dropouts: int
     lost_frames: int
     commands: int
-    backing_frames: int
     peak: tuple[float, float]
     load: float
     has_ended: bool
@@ -94,6 +93,82 @@ class CommandQueue:
         return not self._backlog
 
 
+class _StatusReader:
+    """Gives any thread a LiveStatus."""
+
+    def __init__(self, live: Any) -> None:
+        self._live = live
+        self._lock = threading.Lock()
+
+    def __call__(self) -> Any:
+        status = ffi.new("LiveStatus *")
+        with self._lock:
+            lib.live_read_status(self._live, status)
+        return status
+
+
+class SongQueue(CommandQueue):
+    """Its frames are those of the song's own clock."""
+
+    def __init__(self, live: Any, status: _StatusReader) -> None:
+        super().__init__(live, lib.LIVE_SONG)
+        self._status = status
+        self._drops = 0
+
+    def drop(self) -> None:
+        """Forgets all that waits."""
+        self._backlog.clear()
+        if self._status().song_drops == self._drops:
+            self._drops += 1
+            lib.live_drop_song(self._live)
+
+    def set_clock(self, frame: int) -> None:
+        """As soon as the commands before this have been applied."""
+        self.add(b"", frame)
+
+    def clock(self) -> tuple[int, int]:
+        """How often it has been set since the last drop, and its frame. For any thread."""
+        status = self._status()
+        return status.song_starts if status.song_drops == self._drops else 0, status.song_frames
+
+    def flush(self) -> bool:
+        return not self._backlog or (self._status().song_drops == self._drops and super().flush())
+
+
+class Backing:
+    """A tune's audio, to mix with the engine's (csrc/live/backing.h). One thread may change it."""
+
+    def __init__(self, live: Any, status: _StatusReader) -> None:
+        self._handle = lib.live_backing(live)
+        self._status = status
+        self._switches = 0
+        self.gain = 1.0
+
+    @property
+    def frames(self) -> int:
+        """The place in the tune that is heard."""
+        return int(self._status().backing_frames)
+
+    @property
+    def is_switching(self) -> bool:
+        return bool(self._status().backing_switches != self._switches)
+
+    def push(self, audio: NDArray[np.float32]) -> int:
+        """Returns how many of the stereo frames fitted."""
+        return int(lib.backing_push(self._handle, ffi.from_buffer("float[]", audio), len(audio)))
+
+    def set(self, gain: float, is_paused: bool) -> None:
+        self.gain = gain
+        lib.backing_set(self._handle, gain, is_paused)
+
+    def take_idle_lane(self) -> None:
+        lib.backing_take_idle_lane(self._handle)
+
+    def switch(self, first_frame: int, jumps: bool) -> None:
+        self._switches += 1
+        lib.backing_switch(self._handle, first_frame, jumps)
+
+
 class RecordReader:
     """Takes apart a ring's stream of LiveHeaders and their bytes. For one thread at a time."""
 
@@ -127,9 +202,10 @@ class Bridge:
         self.handle = ffi.gc(live, lib.live_free)
         self._engine = engine  # the C side points at it
         self.sample_rate = engine.sample_rate
+        self._raw_status = _StatusReader(self.handle)
         self.keyboard = CommandQueue(self.handle, lib.LIVE_KEYBOARD)
-        self.song = CommandQueue(self.handle, lib.LIVE_SONG)
-        self._status_lock = threading.Lock()
+        self.song = SongQueue(self.handle, self._raw_status)
+        self.backing = Backing(self.handle, self._raw_status)
         self._obeyed = RecordReader(lib.live_read_obeyed, self.handle)
 
     @staticmethod
@@ -177,17 +253,11 @@ class Bridge:
         """Queues mono samples for EXT IN, and returns how many fitted."""
         return int(lib.live_push_input(self.handle, ffi.from_buffer("float[]", samples), len(samples)))
 
-    def push_backing(self, audio: NDArray[np.float32]) -> int:
-        """Queues stereo frames to mix with the engine's, and returns how many fitted."""
-        return int(lib.live_push_backing(self.handle, ffi.from_buffer("float[]", audio), len(audio)))
-
     def set_input_channels(self, channels: int) -> None:
         lib.live_set_input_channels(self.handle, channels)
 
     def status(self) -> Status:
-        status = ffi.new("LiveStatus *")
-        with self._status_lock:
-            lib.live_read_status(self.handle, status)
+        status = self._raw_status()
         engine = status.engine
         return Status(
             frames=status.frames,
@@ -195,7 +265,6 @@ class Bridge:
             dropouts=status.dropouts,
             lost_frames=status.lost_frames,
             commands=status.commands,
-            backing_frames=status.backing_frames,
             peak=(status.peak[0], status.peak[1]),
             load=status.load,
             has_ended=status.has_ended,

@@ -11,12 +11,13 @@ from synth.chips.state import ChipState
 from synth.engine.commands import keyboard_midi, set_tuning, tempo_message
 from synth.engine.engine import MOST_USER_PRESETS, Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
-from synth.engine.playback import command_sequences, tail_is_over
+from synth.engine.playback import tail_is_over
 from synth.files.input_wav import InputWav
 from synth.files.midi_file import Song
 from synth.limits import checked_tempo
 from synth.live.audio_output import AudioOutput, AudioSettings
 from synth.live.bridge import Bridge, now
+from synth.live.file_player import FilePlayer
 from synth.live.input_feeder import InputFeeder
 from synth.live.midi_inputs import MidiInputs
 from synth.live.midi_ports import Event
@@ -24,17 +25,14 @@ from synth.live.notices import Notices
 from synth.live.performance import Performance
 from synth.live.preset_watcher import PresetWatcher
 from synth.live.recorder import Recorder
-from synth.live.song_feeder import SongFeeder
-from synth.live.tune_feeder import TuneFeeder
 from synth.live.tuning_choice import TuningChoice
 from synth.live.worker import Worker
 from synth.sound import library
 from synth.sound.preset import Preset
-from synth.tunes.rendition import Rendition
 from synth.tunes.tune import Tune
 
 _MIDI_POLL_SECONDS = 0.001
-_SONG_FEED_SECONDS = 0.02
+_SONG_FEED_SECONDS = 0.01
 _RECORDER_SECONDS = 0.05
 _DEVICE_CHECK_SECONDS = 0.1
 _PRESET_CHECK_SECONDS = 0.15
@@ -84,9 +82,8 @@ class Session:
         self.records_midi = settings.records_midi
         self._tuning = settings.tuning
         self.watcher = PresetWatcher(self._engine.presets, notices)
-        self.programme: Programme | None = None
-        self.tune_feeder: TuneFeeder | None = None
-        self._feeder: SongFeeder | None = None
+        self.player = FilePlayer(self._bridge, self.engine, notices)
+        self._files_ended_at: int | None = None
         self._input: InputFeeder | None = None
         self._workers: list[Worker] = []
         self.audio.open(self._bridge)
@@ -102,17 +99,11 @@ class Session:
 
     def queue_song(self, song: Song, preset: Preset | None) -> None:
         """Before `start`. The session is over when the song's tail is. With no preset, the song chooses."""
-        self.programme = Programme(song.title, song.seconds)
-        self._engine.prepare_song(preset)
-        sequences = command_sequences(song, self.sample_rate, preset, self._engine.mappings)
-        self._feeder = SongFeeder(self._bridge.song, sequences)
-        self._feeder.feed()
+        self.player.begin_with(song, preset, None)
 
     def queue_tune(self, tune: Tune, seconds: float | None) -> None:
         """Before `start`. The session is over when the tune and the last note are."""
-        rendition = Rendition(tune, self.sample_rate, seconds)
-        self.programme = Programme(tune.heading, rendition.seconds)
-        self.tune_feeder = TuneFeeder(self._bridge, rendition, self.notices)
+        self.player.begin_with(tune, None, seconds)
 
     def queue_input(self, wav: InputWav) -> None:
         """Before `start`. The session is over when the file, the song and the last note are."""
@@ -175,7 +166,14 @@ class Session:
 
     def tune_chips(self) -> Sequence[ChipState]:
         """Those of the tune that plays, as they are heard now."""
-        return self.tune_feeder.chips() if self.tune_feeder else ()
+        playing = self.player.playing
+        return playing.player.chips() if playing else ()
+
+    @property
+    def programme(self) -> Programme | None:
+        if not (playing := self.player.playing):
+            return None
+        return Programme(playing.player.heading, playing.player.seconds)
 
     @property
     def commands_sent(self) -> int:
@@ -231,20 +229,24 @@ class Session:
                 self._bridge.keyboard.add_stamped(keyboard_midi(event.message), event.time)
 
     def _advance_files(self) -> None:
-        ends: list[int | None] = []
-        for feeder in (self._feeder, self.tune_feeder):
-            if feeder:
-                feeder.feed()
-                ends.append(feeder.last_frame)
+        self.player.feed()
         if self._input:
             self._input.feed()
-            ends.append(self._input.frames)
-        if ends and None not in ends:
-            last_frame = max(end or 0 for end in ends)
-            status = self.status()
-            seconds_past = (status.frames - last_frame) / self.sample_rate
-            if seconds_past > 0 and tail_is_over(seconds_past, status.voices, status.tail_seconds):
-                self._bridge.end_at(status.frames)
+        status = self.status()
+        if not self._have_given_files_ended(status.frames):
+            self._files_ended_at = None
+            return
+        self._files_ended_at = self._files_ended_at or status.frames
+        seconds_past = (status.frames - self._files_ended_at) / self.sample_rate
+        if tail_is_over(seconds_past, status.voices, status.tail_seconds):
+            self._bridge.end_at(status.frames)
+
+    def _have_given_files_ended(self, frames: int) -> bool:
+        """Only the files that the session began with can end it."""
+        playing = self.player.playing
+        ends = [playing.player.has_ended] if playing else []
+        ends += [frames > self._input.frames] if self._input else []
+        return bool(ends) and all(ends) and not self.player.is_users_choice
 
     def _reload_presets(self) -> None:
         for preset in self.watcher.changed():

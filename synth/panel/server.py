@@ -7,13 +7,16 @@ import socket
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from http import HTTPStatus
 from pathlib import Path
 
 from aiohttp import WSCloseCode, web
 from aiohttp.typedefs import Handler
 
 from synth.errors import SidsynthError
+from synth.files.midi_file import MAX_FILE_BYTES
 from synth.live.session import Session
+from synth.panel import dropped_files
 from synth.panel.desk import Desk
 from synth.panel.visit import Visit
 
@@ -31,6 +34,7 @@ class _Site:
         self._hosts = [f"{name}:{port}" for name in (_LOOPBACK, "localhost")]
         self._files = {path.name: path for path in _PAGE_FOLDER.glob("*") if path.suffix in _CONTENT_TYPES}
         self._sockets: set[web.WebSocketResponse] = set()
+        self._opening = asyncio.Lock()  # one file at a time, in their order
         self.address = f"http://{self._hosts[0]}/{self._token}/"
 
     def application(self) -> web.Application:
@@ -40,6 +44,7 @@ class _Site:
                 web.get("/{token}", self._add_slash),
                 web.get("/{token}/socket", self._visit),
                 web.get(r"/{token}/takes/{number:\d{1,6}}", self._take),
+                web.post("/{token}/open", self._open),
                 web.get("/{token}/{name:[^/]*}", self._file),
             ]
         )
@@ -72,6 +77,25 @@ class _Site:
         if number >= len(takes):
             raise web.HTTPNotFound
         return web.FileResponse(takes[number].path, headers={"Content-Type": "audio/wav"})
+
+    async def _open(self, request: web.Request) -> web.Response:
+        """The body is a file. All that there is to say about it reaches the page as notices."""
+        session, name = self._desk.session, dropped_files.file_name(request.query.get("name", ""))
+        if (request.content_length or 0) > MAX_FILE_BYTES:
+            raise web.HTTPRequestEntityTooLarge(MAX_FILE_BYTES, request.content_length or 0)
+        content = await request.clone(client_max_size=MAX_FILE_BYTES).read()
+        async with self._opening:
+            try:
+                preset = await asyncio.to_thread(dropped_files.open_dropped, session, name, content)
+                if preset:
+                    with session.engine() as engine:
+                        engine.refresh(preset)
+                        slot = engine.store(preset)
+                    self._desk.editor.follow()
+                    self._desk.editor.choose(slot)
+            except SidsynthError as error:
+                session.notices.warn(f"{error}.")
+        return web.Response(status=HTTPStatus.NO_CONTENT)
 
     async def _visit(self, request: web.Request) -> web.WebSocketResponse:
         opened = web.WebSocketResponse(

@@ -14,7 +14,13 @@ if TYPE_CHECKING:
 
 def open_tune(path: Path, song: int | None = None, seconds: float | None = None) -> "Tune | None":
     """None if it is MIDI. `seconds` is how much of it is wanted."""
-    content = read_bytes(path, MAX_FILE_BYTES)
+    return tune_of(path, read_bytes(path, MAX_FILE_BYTES), song, seconds)
+
+
+def tune_of(
+    path: Path, content: bytes, song: int | None = None, seconds: float | None = None
+) -> "Tune | None":
+    """The same for a file that has been read."""
     tune = None
     if not content.startswith(b"MThd\0\0"):
         from synth.tunes.readers import read_tune  # late, as a plain MIDI file need not wait for the players

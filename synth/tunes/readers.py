@@ -1,5 +1,6 @@
 """Finds the reader for a file by its content."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from synth.errors import InputError
@@ -10,7 +11,7 @@ from synth.tunes import foreign_formats
 from synth.tunes.cartridge import cartridge_file
 from synth.tunes.psg import psg_file, vgm_file, ym_file
 from synth.tunes.sid import sid_file
-from synth.tunes.tune import Tune
+from synth.tunes.tune import Tune, TuneFile
 
 
 def _read_marked(path: Path, content: bytes, song: int | None) -> Tune | None:
@@ -48,4 +49,4 @@ def read_tune(path: Path, content: bytes, song: int | None) -> Tune | None:
         raise
     if not tune and not is_midi(content):
         tune = _read_unmarked(path, content)
-    return tune
+    return replace(tune, file=TuneFile(path, content)) if tune else None

@@ -1,6 +1,7 @@
 """One playing of a tune: how long it lasts, and how it ends."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,19 @@ _LOOP_FADE_SECONDS = 0.5  # short, since many files that loop have a true ending
 _CUT_FADE_SECONDS = 0.005
 _SILENT_SWING = 0.002
 _LAST_SILENCE_SECONDS = 8
+
+
+@dataclass
+class Progress:
+    """All that a rendition keeps from block to block."""
+
+    frames: int = 0
+    has_sounded: bool = False
+    silent_frames: int = 0
+    end: int = 0  # if it has played on past its usual one
+    # These two are for the caller to set.
+    is_muted: bool = False  # in part, so silence says nothing
+    plays_on: bool = False
 
 
 class Rendition:
@@ -37,17 +51,23 @@ class Rendition:
             self._fade_seconds = _CUT_FADE_SECONDS
 
     def blocks(self) -> Iterator[Block]:
-        end = None if self.seconds is None else round(self.seconds * self.sample_rate)
+        return self.blocks_from(self.tune.play(self.sample_rate), Progress())
+
+    def blocks_from(self, source: Iterator[Block], progress: Progress) -> Iterator[Block]:
+        """`source` gives the tune from where `progress` stands, and that moves along with it."""
+        usual_end = None if self.seconds is None else round(self.seconds * self.sample_rate)
         fade_frames = max(1, round(self._fade_seconds * self.sample_rate))
-        position = 0
-        for audio, chips in self._while_it_plays():
-            if end is not None and position + len(audio) > end - fade_frames:
-                audio = audio[: end - position]
-                frames_left = end - position - np.arange(1, len(audio) + 1)
+        for audio, chips in self._while_it_plays(source, progress):
+            if progress.plays_on:
+                progress.end = progress.frames + len(audio) + fade_frames
+            end = None if usual_end is None else max(usual_end, progress.end)
+            if end is not None and progress.frames + len(audio) > end - fade_frames:
+                audio = audio[: end - progress.frames]
+                frames_left = end - progress.frames - np.arange(1, len(audio) + 1)
                 audio = audio * np.minimum(frames_left / fade_frames, 1).astype(np.float32)[:, None]
-            position += len(audio)
+            progress.frames += len(audio)
             yield Block(audio, chips)
-            if position == end:
+            if progress.frames == end:
                 return
 
     def audio(self) -> Iterator[NDArray[np.float32]]:
@@ -60,24 +80,24 @@ class Rendition:
             lib.limiter_run(limiter, *buffers, len(limited))
             yield limited
 
-    def _while_it_plays(self) -> Iterator[Block]:
-        has_sounded, silent_frames = False, 0
+    def _while_it_plays(self, source: Iterator[Block], progress: Progress) -> Iterator[Block]:
         try:
-            for block in self.tune.play(self.sample_rate):
+            for block in source:
                 if not len(block.audio):
                     continue
-                if self._ends_in_silence or not has_sounded:
-                    is_silent = np.ptp(block.audio[:, 0] + block.audio[:, 1]) < _SILENT_SWING
-                    has_sounded |= not is_silent
-                    silent_frames = silent_frames + len(block.audio) if is_silent and has_sounded else 0
+                if self._ends_in_silence or not progress.has_sounded:
+                    is_silent = bool(np.ptp(block.audio[:, 0] + block.audio[:, 1]) < _SILENT_SWING)
+                    progress.has_sounded |= not is_silent
+                    counts = is_silent and progress.has_sounded and not progress.is_muted
+                    progress.silent_frames = progress.silent_frames + len(block.audio) if counts else 0
                 yield block
-                if silent_frames > _LAST_SILENCE_SECONDS * self.sample_rate:
+                if progress.silent_frames > _LAST_SILENCE_SECONDS * self.sample_rate:
                     self.warnings.append(
                         f"{self.tune.title} was ended after {_LAST_SILENCE_SECONDS} s of silence; "
                         "give --seconds to play on"
                     )
                     return
         except InputError as error:
-            if not has_sounded:
+            if not progress.has_sounded:
                 raise
             self.warnings.append(str(error))

@@ -1,8 +1,9 @@
 """What every format's reader gives."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,32 @@ class Block(NamedTuple):
 
     audio: NDArray[np.float32]  # (frames, 2)
     chips: Sequence[ChipState]
+
+
+class Machine(Protocol):
+    """A tune's chips and what drives them."""
+
+    def blocks(self) -> Iterator[Block]:
+        """From where it stands. It renders none before it is asked for."""
+
+    def mute(self, voices: frozenset[int]) -> None:
+        """By their places in Tune.voices. A muted voice runs on unheard."""
+
+    def bookmark(self) -> Callable[[], None]:
+        """A function that brings it back to where it stands now."""
+
+
+class TuneFile(NamedTuple):
+    path: Path  # for messages; a file dropped on the panel has only a name
+    content: bytes
+
+
+def voice_names(word: str, letters: str, chip: str, chips: int) -> list[str]:
+    if chips == 1:
+        return [f"{word} {letter}" for letter in letters]
+    return [
+        f"{chip} {number} {word.lower()} {letter}" for number in range(1, chips + 1) for letter in letters
+    ]
 
 
 @dataclass(frozen=True)
@@ -30,6 +57,9 @@ class Tune:
     song: int = 1
     songs: int = 1
     warnings: Sequence[str] = ()
+    voices: Sequence[str] = ()  # the names of those that `machine` can mute
+    machine: Callable[[int], Machine] | None = None  # gives the blocks of `play`, at a sample rate
+    file: TuneFile | None = field(default=None, repr=False)
 
     @property
     def heading(self) -> str:

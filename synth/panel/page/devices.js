@@ -2,6 +2,7 @@
 
 import { on, send } from "./connection.js";
 import { byId, html, setText } from "./dom.js";
+import { startSetup } from "./setup.js";
 
 /** `standing` holds the choices that are no device: their labels, by value. */
 function show(id, standing, { chosen, description, choices }) {
@@ -13,6 +14,7 @@ function show(id, standing, { chosen, description, choices }) {
 }
 
 export function startDevices() {
+  startSetup();
   byId("midi-input").onchange = ({ target }) => send("midi_input", { name: target.value || null });
   byId("audio-device").onchange = ({ target }) => send("audio_device", { name: target.value || null });
   on("devices", ({ audio, midi }) => {

@@ -37,4 +37,4 @@ def read(path: Path, content: bytes) -> Tune:
     seconds = scan.ticks / rate
     psg_log.check_duration(path, seconds)
     log = psg_log.ChipLog(psg_log.AY, _SPECTRUM_CLOCK, events, rate)
-    return Tune(functools.partial(psg_log.play, [log], seconds), "PSG, AY-3-8912", seconds=seconds)
+    return psg_log.tune([log], seconds, "PSG, AY-3-8912")

@@ -1,9 +1,10 @@
 """Timed register writes, which VGM, YM and .psg files all come down to, and their playing."""
 
-import itertools
 import math
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from synth._native import ffi, lib
 from synth.chips.psg import MODELS, REGISTERS, shared_tables
 from synth.chips.state import ChipState
 from synth.errors import InputError
-from synth.tunes.tune import Block
+from synth.tunes.tune import Block, Tune, voice_names
 
 AY, YM = "ay-3-8910", "ym2149"
 CLOCKS = range(lib.PSG_LOG_MIN_CLOCK_HZ, lib.PSG_MAX_CLOCK_HZ + 1)
@@ -23,6 +24,7 @@ MAX_DAYS = 1  # a tick has 32 bits
 # PsgEvent of csrc/tunes/psg_log.h
 EVENT = np.dtype([("tick", np.uint32), ("period", np.uint16), ("target", np.uint8), ("value", np.uint8)])
 
+_CHANNELS = "ABC"
 _BLOCKS_PER_SECOND = 25
 _GAIN = 0.63  # keeps three channels at full volume below the limiter
 _ATARI_GAIN = _GAIN * 4 / 3  # makes up for what a typical tune loses in the ST's mixing
@@ -66,20 +68,61 @@ def scanned(scan: Callable[[Any], Any]) -> tuple[Any, NDArray[np.void]]:
     return scan(ffi.from_buffer("PsgEvent[]", events)), events
 
 
-def play(logs: Sequence[ChipLog], seconds: float, sample_rate: int) -> Iterator[Block]:
-    """The chips' mono mix: for ever if they loop, or else for `seconds`."""
-    players = [_Player(log, sample_rate) for log in logs]
-    size = sample_rate // _BLOCKS_PER_SECOND
-    end = round(seconds * sample_rate)
-    sizes = (min(size, end - start) for start in range(0, end, size))
-    gain = np.float32((_ATARI_GAIN if logs[0].is_atari_st else _GAIN) / math.sqrt(len(logs)))
-    for frames in itertools.repeat(size) if logs[0].loop_ticks else sizes:
-        mix = players[0].render(frames)
-        for player in players[1:]:
-            mix += player.render(frames)
-        audio = np.empty((frames, 2), np.float32)
-        audio[:, 0] = audio[:, 1] = mix * gain
-        yield Block(audio, [player.state() for player in players])
+def tune(
+    logs: Sequence[ChipLog],
+    seconds: float,
+    kind: str,
+    title: str = "",
+    author: str = "",
+    warnings: Sequence[str] = (),
+) -> Tune:
+    machine = partial(_Chips, logs, seconds)
+    return Tune(
+        lambda sample_rate: machine(sample_rate).blocks(),
+        kind,
+        title,
+        author,
+        seconds,
+        is_endless=bool(logs[0].loop_ticks),
+        warnings=warnings,
+        voices=voice_names("Channel", _CHANNELS, "PSG", len(logs)),
+        machine=machine,
+    )
+
+
+class _Chips:
+    """Their mono mix: for ever if they loop, or else for `seconds`."""
+
+    def __init__(self, logs: Sequence[ChipLog], seconds: float, sample_rate: int) -> None:
+        self._players = [_Player(log, sample_rate) for log in logs]
+        self._block_frames = sample_rate // _BLOCKS_PER_SECOND
+        self._frames_left = sys.maxsize if logs[0].loop_ticks else round(seconds * sample_rate)
+        self._gain = np.float32((_ATARI_GAIN if logs[0].is_atari_st else _GAIN) / math.sqrt(len(logs)))
+
+    def blocks(self) -> Iterator[Block]:
+        while frames := min(self._block_frames, self._frames_left):
+            self._frames_left -= frames
+            mix = self._players[0].render(frames)
+            for player in self._players[1:]:
+                mix += player.render(frames)
+            audio = np.empty((frames, 2), np.float32)
+            audio[:, 0] = audio[:, 1] = mix * self._gain
+            yield Block(audio, [player.state() for player in self._players])
+
+    def mute(self, voices: frozenset[int]) -> None:
+        bits = sum(1 << voice for voice in voices)
+        for index, player in enumerate(self._players):
+            lib.psg_log_mute(player.handle, bits >> index * len(_CHANNELS))
+
+    def bookmark(self) -> Callable[[], None]:
+        frames_left, states = self._frames_left, [ffi.buffer(player.handle)[:] for player in self._players]
+
+        def restore() -> None:
+            self._frames_left = frames_left
+            for player, state in zip(self._players, states, strict=True):
+                ffi.buffer(player.handle)[:] = state
+
+        return restore
 
 
 class _Player:
@@ -100,13 +143,13 @@ class _Player:
             "drum_count": len(log.drums),
             "is_atari_st": log.is_atari_st,
         }
-        self._player = ffi.new("PsgLogPlayer *")
-        lib.psg_log_init(self._player, self._tables, log.clock, ffi.new("PsgLog *", fields))
-        self._registers = ffi.buffer(lib.psg_log_registers(self._player), len(REGISTERS))
+        self.handle = ffi.new("PsgLogPlayer *")
+        lib.psg_log_init(self.handle, self._tables, log.clock, ffi.new("PsgLog *", fields))
+        self._registers = ffi.buffer(lib.psg_log_registers(self.handle), len(REGISTERS))
 
     def render(self, frames: int) -> NDArray[np.float32]:
         out = np.empty(frames, np.float32)
-        lib.psg_log_render(self._player, ffi.from_buffer("float[]", out), frames)
+        lib.psg_log_render(self.handle, ffi.from_buffer("float[]", out), frames)
         return out
 
     def state(self) -> ChipState:

@@ -65,8 +65,7 @@ def read(path: Path, content: bytes) -> Tune:
         ["VGM", *(name if count == 1 else f"{count} x {name}" for name, count in counts.items())]
     )
     title, author = names or ("", "")
-    play = functools.partial(psg_log.play, logs, seconds)
-    return Tune(play, kind, title, author, seconds, is_endless=bool(logs[0].loop_ticks), warnings=warnings)
+    return psg_log.tune(logs, seconds, kind, title, author, warnings)
 
 
 def _unpack(path: Path, packed: bytes) -> bytes:

@@ -1,6 +1,5 @@
 """A YM file, Arnaud Carré's format: the YM2149's registers in each frame, usually packed with LHA."""
 
-import functools
 import re
 import struct
 from dataclasses import dataclass, field
@@ -88,10 +87,7 @@ def read(path: Path, content: bytes) -> Tune:
         song.drums,
         song.clock in _ATARI_CLOCKS,
     )
-    play = functools.partial(psg_log.play, [log], seconds)
-    return Tune(
-        play, f"{kind}, YM2149", song.title, song.author, seconds, bool(loop_frames), warnings=warnings
-    )
+    return psg_log.tune([log], seconds, f"{kind}, YM2149", song.title, song.author, warnings)
 
 
 def _kind(path: Path, content: bytes) -> str:

@@ -1,6 +1,7 @@
 """PSID and RSID files: programs for the Commodore 64 that play a tune."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from synth.chips.state import ChipState
 from synth.errors import InputError
 from synth.tunes.sid import sid_header
 from synth.tunes.sid.sid_header import SidHeader
-from synth.tunes.tune import Block, Tune
+from synth.tunes.tune import Block, Tune, voice_names
 
 # Left and right, by the number of SIDs. Each side gets about the power of one SID.
 _GAINS = {
@@ -43,8 +44,9 @@ def read(path: Path, content: bytes, song: int | None) -> Tune:
         raise InputError(f"{path} has no song {number}; {choice}")
     models = " + ".join(sid.model for sid in header.sids)
     playsid = f"{path} was made for PlaySID on the Amiga; any samples in it are left out"
+    player = partial(_Player, path, header, number)
     return Tune(
-        lambda sample_rate: _Player(path, header, number, sample_rate).blocks(),
+        lambda sample_rate: player(sample_rate).checked_blocks(),
         f"{header.format}, {models}, {'NTSC' if header.is_ntsc else 'PAL'}",
         header.title,
         header.author,
@@ -52,6 +54,8 @@ def read(path: Path, content: bytes, song: int | None) -> Tune:
         song=number,
         songs=header.songs,
         warnings=[playsid] if header.is_for_playsid else [],
+        voices=[*voice_names("Voice", "123", "SID", len(header.sids)), "Samples"],
+        machine=player,
     )
 
 
@@ -85,7 +89,19 @@ class _Player:
             for index, sid in enumerate(header.sids)
         ]
 
+    def mute(self, voices: frozenset[int]) -> None:
+        lib.sid_player_mute(self._player, sum(1 << voice for voice in voices))
+
+    def bookmark(self) -> Callable[[], None]:
+        state = ffi.new("uint8_t[]", lib.sid_player_save(self._player, ffi.NULL))
+        lib.sid_player_save(self._player, state)
+        return partial(lib.sid_player_restore, self._player, state)
+
     def blocks(self) -> Iterator[Block]:
+        while True:
+            yield self._next_block()
+
+    def checked_blocks(self) -> Iterator[Block]:
         """Looks ahead to the first note, so that a tune which fails before it is refused at once."""
         opening: list[Block] = []
         frames_left = (lib.SID_PLAYER_INIT_SECONDS + 1) * self._sample_rate
@@ -94,8 +110,7 @@ class _Player:
             frames_left -= len(opening[-1].audio)
         yield from opening
         del opening
-        while True:
-            yield self._next_block()
+        yield from self.blocks()
 
     def _next_block(self) -> Block:
         frames = lib.sid_player_run(self._player, self._audio_pointer)
