@@ -43,6 +43,10 @@ void engine_process(Engine *engine, const float *input, float *stereo, size_t fr
         stereo[2 * frame] = stereo[2 * frame + 1] = (float)engine->frames++;
 }
 
+void engine_prepare_real_time(Engine *engine) {
+    (void)engine;
+}
+
 void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot) {
     *snapshot = *engine;
 }

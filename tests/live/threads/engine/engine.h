@@ -16,3 +16,4 @@ typedef Engine EngineSnapshot;
 void engine_command(Engine *engine, const uint8_t *bytes, size_t size);
 void engine_process(Engine *engine, const float *input, float *stereo, size_t frames);
 void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot);
+void engine_prepare_real_time(Engine *engine);
