@@ -7,6 +7,8 @@
 #include "engine/parts/reset.h"
 
 _Static_assert(sizeof(CommandHeader) + sizeof(Patch) <= ENGINE_MAX_COMMAND, "a patch must fit a command");
+_Static_assert(sizeof(CommandHeader) + ENGINE_MAX_BINDINGS * sizeof(Binding) <= ENGINE_MAX_COMMAND,
+               "and a map");
 
 static void set_tuning(Ensemble *ensemble, const uint8_t *payload) {
     Tuning tuning;
@@ -24,7 +26,7 @@ static void set_bindings(Port *port, const uint8_t *payload, size_t count) {
     for (size_t i = 0; i < count && i < ENGINE_MAX_BINDINGS; i++) {
         Binding *binding = &port->bindings[port->binding_count];
         memcpy(binding, payload + i * sizeof *binding, sizeof *binding);
-        port->binding_count += binding->target < PARAM_COUNT + CONTROL_COUNT;
+        port->binding_count += binding->target < PARAM_COUNT + CONTROL_COUNT && binding->clicks > 0;
     }
 }
 

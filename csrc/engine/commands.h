@@ -5,7 +5,7 @@
 
 #include "engine/parts/tables.h"
 
-enum { ENGINE_MAX_COMMAND = 9216 };
+enum { ENGINE_MAX_COMMAND = 10496 };
 
 typedef enum {
     COMMAND_MIDI,        /* port; one whole message, or a file's tempo event FF 51 03 tt tt tt */

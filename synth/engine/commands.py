@@ -166,7 +166,17 @@ def set_controllers(controller_map: controllers.ControllerMap, port: int) -> byt
     bindings = controllers.all_bindings(controller_map)
     targets = list(controllers.TARGETS)
     rows = [
-        (b.controller, b.logarithmic, b.fits_chip, targets.index(b.target), b.low, b.high) for b in bindings
+        (
+            b.controller,
+            controllers.ENCODINGS.index(b.encoding),
+            b.logarithmic,
+            b.fits_chip,
+            targets.index(b.target),
+            b.clicks or b.usual_clicks,
+            b.low,
+            b.high,
+        )
+        for b in bindings
     ]
     return _header(lib.COMMAND_CONTROLLERS, port) + _packed("Binding[]", rows)
 

@@ -1,5 +1,6 @@
 """Turns the commands that the keyboard's side of the engine obeyed into events for a MIDI file."""
 
+from collections import deque
 from collections.abc import Hashable
 
 from synth._native import lib
@@ -21,6 +22,7 @@ _PANIC = [
 ]
 _SYSEX_ADDRESS_BYTES = 8
 _MOST_SETTINGS = 8192
+_MOST_TURNS, _MOST_CLICKS_IN_TURN = 2048, 256
 
 
 class Performance:
@@ -30,7 +32,8 @@ class Performance:
         self._engine = engine
         self._settings: dict[Hashable, list[bytes]] = {}  # oldest first
         self._parameter_numbers: dict[int, dict[int, bytes]] = {}  # by status, the latest of each
-        self._remember("mappings", cues.mappings(engine.mappings))
+        self._turns: deque[tuple[bytes, object]] = deque()  # the settings that hold encoders' clicks
+        self._remember_mappings()
         self._choose(engine.chosen_slot)
 
     def opening(self) -> list[bytes]:
@@ -44,7 +47,7 @@ class Performance:
         if kind == lib.COMMAND_PANIC:
             return [each for message in _PANIC for each in self._follow_midi(message)]
         if kind == lib.COMMAND_CONTROLLERS:
-            return self._remember("mappings", cues.mappings(self._engine.mappings))
+            return self._remember_mappings()
         if kind == lib.COMMAND_CHOOSE:
             return self._choose(index)
         if kind == lib.COMMAND_STORE_PATCH:
@@ -74,6 +77,8 @@ class Performance:
             return []
         if kind == NOTE_OFF or (kind == NOTE_ON and not message[2]):
             self._settings.pop(bytes([status | NOTE_ON, message[1]]), None)
+        elif kind == CONTROL_CHANGE and self._is_encoder(message[1]):
+            self._remember_click(message)
         elif kind == CONTROL_CHANGE and message[1] in _DATA_ENTRY:
             numbers = list(self._parameter_numbers.get(status, {}).values())
             self._remember((message[:2], *sorted(numbers)), *numbers, message)
@@ -84,6 +89,27 @@ class Performance:
                 latest[message[1]] = message
             self._remember(message[: 2 if kind in (NOTE_ON, _KEY_PRESSURE, CONTROL_CHANGE) else 1], message)
         return [message]
+
+    def _remember_mappings(self) -> list[bytes]:
+        """Earlier ones stay, since they tell what the controllers moved until now."""
+        return self._remember(object(), cues.mappings(self._engine.mappings))
+
+    def _is_encoder(self, controller: int) -> bool:
+        return any(
+            each.is_relative for each in self._engine.mappings.keyboard_controllers.get(controller, ())
+        )
+
+    def _remember_click(self, message: bytes) -> None:
+        """An endless encoder has no latest value, so each click is kept, in its place among the settings."""
+        turn = self._turns[-1] if self._turns else None
+        is_newest = turn and turn[0] == message[:2] and turn == next(reversed(self._settings))
+        if is_newest and len(self._settings[turn]) < _MOST_CLICKS_IN_TURN:
+            self._settings[turn].append(message)
+            return
+        if len(self._turns) == _MOST_TURNS:
+            self._settings.pop(self._turns.popleft(), None)
+        self._turns.append((message[:2], object()))
+        self._remember(self._turns[-1], message)
 
     def _remember(self, setting: Hashable, *messages: bytes) -> list[bytes]:
         self._settings.pop(setting, None)

@@ -29,7 +29,8 @@ class Keys:
 
     def control(self, name: str, value: float, bindings: list[Binding]) -> None:
         """A part's controls are set as a player would set them, so that a MIDI take keeps the move."""
-        binding = next((each for each in bindings if each.target == name and each.low != each.high), None)
+        usable = (each for each in bindings if each.low != each.high and not each.is_relative)
+        binding = next((each for each in usable if each.target == name), None)
         if not binding:
             raise InputError(f"{name} has no controller; learn one for it")
         scale = math.log if binding.logarithmic else float

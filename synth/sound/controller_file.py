@@ -7,13 +7,23 @@ from pathlib import Path
 from synth.errors import InputError
 from synth.files.folders import config_folder
 from synth.sound import document
-from synth.sound.controllers import FIXED, TARGETS, Binding, ControllerMap, usual_binding
+from synth.sound.controllers import (
+    COARSE_CONTROLLERS,
+    ENCODINGS,
+    FIXED,
+    TARGETS,
+    Binding,
+    ControllerMap,
+    Encoding,
+    usual_binding,
+)
 from synth.sound.document_writer import write_document
 from synth.sound.values import read_value, written_value
 
-FORMAT = 1
+FORMAT = 2
 _NOTHING = "none"
 _MOST_ENTRIES = 256
+_CLICKS = range(1, 10_001)
 
 
 def user_file() -> Path:
@@ -40,14 +50,50 @@ def _target(place: str, value: object) -> str:
     )
 
 
+def _encoding(place: str, value: object, controller: int) -> Encoding:
+    encoding = ENCODINGS[ENCODINGS.index(document.one_of(place, value, ENCODINGS))]
+    if encoding == "14-bit" and controller >= COARSE_CONTROLLERS:
+        raise InputError(
+            f'{place} can be "14-bit" only for a controller below {COARSE_CONTROLLERS}; '
+            f"name the coarse one of the pair, not {controller}"
+        )
+    return encoding
+
+
+def _clicks(place: str, value: object, binding: Binding) -> int:
+    if not binding.is_relative:
+        raise InputError(f"{place} is only for an endless encoder; give its encoding too")
+    if type(value) is not int or value not in _CLICKS:
+        raise InputError(
+            f"{place} must be a whole number from 1 to {_CLICKS[-1]}, not {document.shown(value)}"
+        )
+    return value
+
+
+def _check_encodings(controllers: ControllerMap) -> None:
+    for controller, bindings in controllers.items():
+        encodings = sorted({binding.encoding for binding in bindings})
+        if len(encodings) > 1:
+            raise InputError(
+                f"controller {controller} is both {' and '.join(encodings)}; give its entries one encoding"
+            )
+        if encodings == ["14-bit"] and controllers.get(fine := controller + COARSE_CONTROLLERS):
+            raise InputError(
+                f"controller {fine} is the fine half of the 14-bit controller {controller}; remove its entry"
+            )
+
+
 def _entry(place: str, value: object) -> tuple[int, tuple[Binding, ...]]:
     required = ("controller", "parameter")
-    content = document.section(place, value, (*required, "range"), required)
+    content = document.section(place, value, (*required, "range", "encoding", "clicks"), required)
     controller = _controller(f"{place}.controller", content["controller"])
     name = _target(f"{place}.parameter", content["parameter"])
+    encoding = _encoding(f"{place}.encoding", content.get("encoding", "absolute"), controller)
     if name == _NOTHING:
         return controller, ()
-    binding = usual_binding(controller, TARGETS[name])
+    binding = usual_binding(controller, TARGETS[name], encoding)
+    if "clicks" in content:
+        binding = replace(binding, clicks=_clicks(f"{place}.clicks", content["clicks"], binding))
     if "range" in content:
         ends = content["range"]
         if not isinstance(ends, list) or len(ends) != 2:
@@ -65,6 +111,7 @@ def map_from_document(content: Mapping[str, object]) -> ControllerMap:
     for number, entry in enumerate(entries, 1):
         controller, bindings = _entry(f"controllers[{number}]", entry)
         result[controller] = result.get(controller, ()) + bindings
+    _check_encodings(result)
     return result
 
 
@@ -73,14 +120,20 @@ def _written_entries(controller: int, bindings: Sequence[Binding]) -> list[dict[
     for binding in bindings:
         target = TARGETS[binding.target]
         entries.append({"controller": controller, "parameter": target.name})
-        if binding != usual_binding(controller, target):
+        if binding.encoding != "absolute":
+            entries[-1]["encoding"] = binding.encoding
+        if binding.clicks:
+            entries[-1]["clicks"] = binding.clicks
+        usual = usual_binding(controller, target)
+        if (binding.low, binding.high) != (usual.low, usual.high):
             entries[-1]["range"] = [written_value(target, end) for end in (binding.low, binding.high)]
     return entries or [{"controller": controller, "parameter": _NOTHING}]
 
 
 def map_as_document(controllers: ControllerMap) -> dict[str, object]:
     entries = [entry for item in sorted(controllers.items()) for entry in _written_entries(*item)]
-    return {"format": FORMAT, "controllers": entries}
+    # A map that format 1 can hold stays open to the releases that know no other.
+    return {"format": FORMAT if any("encoding" in entry for entry in entries) else 1, "controllers": entries}
 
 
 def read_map(path: Path) -> ControllerMap:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 from synth.sound.parameters import CONTROLS, PARAMETERS, Parameter
 
@@ -17,6 +18,12 @@ FIXED = {
     124: "omni off", 125: "omni on", 126: "mono mode", 127: "poly mode",
 }  # fmt: skip
 
+# How a controller's values are to be read, in the engine's order. The last three are endless encoders'.
+Encoding = Literal["absolute", "14-bit", "twos-complement", "binary-offset", "sign-magnitude"]
+ENCODINGS: tuple[Encoding, ...] = get_args(Encoding)
+COARSE_CONTROLLERS = 32  # each can have a fine half, whose number is this much higher
+_SMOOTH_CLICKS = 100
+
 
 @dataclass(frozen=True)
 class Binding:
@@ -25,6 +32,19 @@ class Binding:
     low: float  # at controller value 0
     high: float  # at 127
     logarithmic: bool
+    encoding: Encoding = "absolute"
+    clicks: int | None = None  # of an endless encoder, from low to high
+
+    @property
+    def is_relative(self) -> bool:
+        return self.encoding not in ("absolute", "14-bit")
+
+    @property
+    def usual_clicks(self) -> int:
+        """One for each step, choice or semitone."""
+        target = TARGETS[self.target]
+        is_stepped = target.kind != "number" or target.unit == "semitones"
+        return max(1, round(abs(self.high - self.low))) if is_stepped else _SMOOTH_CLICKS
 
     @property
     def fits_chip(self) -> bool:
@@ -33,9 +53,9 @@ class Binding:
         return self.target == cutoff.name and {self.low, self.high} == set(cutoff.sweep or ())
 
 
-def usual_binding(controller: int, target: Parameter) -> Binding:
+def usual_binding(controller: int, target: Parameter, encoding: Encoding = "absolute") -> Binding:
     low, high = target.sweep or (target.low, target.high)
-    return Binding(controller, target.name, low, high, target.logarithmic)
+    return Binding(controller, target.name, low, high, target.logarithmic, encoding)
 
 
 DEFAULT_BINDINGS = tuple(

@@ -95,6 +95,24 @@ def test_a_take_keeps_the_tempo_and_its_changes(studio):
     assert np.array_equal(studio.rendered()[: len(take)], take)
 
 
+def test_a_take_that_starts_late_has_every_click_of_an_encoder(studio):
+    encoder = usual_binding(22, TARGETS["voice.transpose"], "twos-complement")
+    studio.engine.map_keyboard({22: (encoder,)})
+    studio.play([0xB0, 22, 5])
+    studio.engine.choose(load_preset(studio.preset))
+    studio.play(
+        *[[0xB0, 22, 1], [0xB0, 22, 127]] * 300, [0xB0, 22, 1], [0xB0, 1, 0], [0xB0, 22, 2], frames=RATE
+    )
+    studio.engine.map_keyboard({})
+    studio.play()
+    studio.recorder.start(studio.wav)
+    studio.play([0x90, 69, 100], frames=RATE // 2)
+    studio.recorder.stop()
+    take = soundfile.read(studio.wav)[0]
+    assert note_of(studio.rendered()[RATE // 10 : RATE // 2]) == pytest.approx(note_of(take), abs=0.01)
+    assert note_of(take) > 70
+
+
 def test_an_existing_midi_file_is_kept_and_the_pair_shares_a_new_name(studio):
     studio.midi.write_bytes(b"precious")
     studio.recorder.start(studio.wav)

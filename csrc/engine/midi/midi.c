@@ -1,11 +1,11 @@
 #include "engine/midi/midi.h"
 
+#include "engine/midi/mapped_controllers.h"
 #include "engine/midi/midi_values.h"
 #include "engine/midi/rpn.h"
 #include "engine/midi/sysex.h"
 #include "engine/parts/arpeggiator.h"
 #include "engine/parts/keys.h"
-#include "engine/parts/knobs.h"
 #include "engine/parts/notes.h"
 #include "engine/parts/programs.h"
 #include "engine/parts/reset.h"
@@ -87,14 +87,13 @@ static void control_change(Ensemble *ensemble, Part *part, uint8_t controller, u
         keys_lift_all(ensemble, part);
         break;
     default:
-        for (size_t i = 0; i < part->port->binding_count; i++)
-            if (part->port->bindings[i].controller == controller)
-                knobs_move(ensemble, part, &part->port->bindings[i], knob_position(value), reach);
+        mapped_control(ensemble, part, controller, value, reach);
     }
 }
 
 /* On an MPE zone's master channel these speak to every member too. */
-static void mpe_zone_message(Ensemble *ensemble, Part *addressed, uint8_t status, uint8_t first, uint8_t second) {
+static void mpe_zone_message(Ensemble *ensemble, Part *addressed, uint8_t status, uint8_t first,
+                             uint8_t second) {
     EACH_PART (part, ensemble, addressed->port) {
         if (part != addressed && part->master != addressed)
             continue;

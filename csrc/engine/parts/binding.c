@@ -18,12 +18,26 @@ float binding_value(const Binding *binding, float position) {
     return along_curve(binding, binding->low, binding->high, position);
 }
 
-float binding_value_for(const Ensemble *ensemble, Binding binding, const Patch *patch, float position, bool centred) {
-    /* A 6581's filter goes no lower than some 300 Hz, and the knob's travel is not wasted below that. */
+Binding binding_fitted_to_chip(const Ensemble *ensemble, Binding binding, const Patch *patch) {
     if (binding.fits_chip && patch_whole(patch, PARAM_CHIP) == CHIP_6581) {
         float lowest = sid_stock_lowest_cutoff_hz(&ensemble->stock.sids[0]);
         binding.low = fmaxf(binding.low, lowest);
         binding.high = fmaxf(binding.high, lowest);
     }
-    return centred ? centred_value(&binding, patch->values[binding.target], position) : binding_value(&binding, position);
+    return binding;
+}
+
+float binding_value_for(const Ensemble *ensemble, Binding binding, const Patch *patch, float position,
+                        bool centred) {
+    binding = binding_fitted_to_chip(ensemble, binding, patch);
+    return centred ? centred_value(&binding, patch->values[binding.target], position)
+                   : binding_value(&binding, position);
+}
+
+float binding_turned(Binding binding, float value, int clicks) {
+    bool by_ratio = binding.logarithmic && binding.low > 0 && binding.high > 0;
+    float turned = by_ratio ? value * powf(binding.high / binding.low, (float)clicks / binding.clicks)
+                            : value + (binding.high - binding.low) * (float)clicks / binding.clicks;
+    return clampf(turned, fminf(value, fminf(binding.low, binding.high)),
+                  fmaxf(value, fmaxf(binding.low, binding.high)));
 }

@@ -62,6 +62,12 @@ typedef struct {
     size_t binding_count;
 } Port;
 
+/* What a 14-bit controller's fine half adds to. */
+typedef struct {
+    bool heard;
+    uint8_t value;
+} CoarseValue;
+
 /* Where a controller last put a parameter. */
 typedef struct {
     bool moved;
@@ -92,6 +98,7 @@ typedef struct Part {
     bool drums;
     bool native_bank; /* its program is from the factory's or the user's bank, by bank select */
 
+    CoarseValue coarse_values[COARSE_CONTROLLERS];
     KnobMove zone_knobs[PARAM_COUNT]; /* for zones that have yet to sound */
 
     Channel channel;

@@ -15,15 +15,37 @@ typedef struct {
     float psg_period[KEYS];
 } Tuning;
 
+/* In the order of ENCODINGS in synth/sound/controllers.py. */
+typedef enum {
+    ENCODING_ABSOLUTE,
+    ENCODING_14_BIT,
+    ENCODING_TWOS_COMPLEMENT,
+    ENCODING_BINARY_OFFSET,
+    ENCODING_SIGN_MAGNITUDE,
+} Encoding;
+
+/* Each of these can have a fine half, whose number is this much higher. */
+enum { COARSE_CONTROLLERS = 32 };
+
 typedef struct {
     uint8_t controller;
+    uint8_t encoding;
     bool logarithmic;
     bool fits_chip;  /* a sweep of the cutoff that starts no lower than the chip's filter goes */
     uint16_t target; /* a parameter, or PARAM_COUNT plus a part's control */
+    uint16_t clicks; /* of an endless encoder, from low to high */
     float low, high;
 } Binding;
 
-enum { BANK_FACTORY, BANK_MORE_FACTORY, BANK_USER, BANK_GENERAL_MIDI, BANK_DRUMS, BANK_COUNT, BANK_USUAL = BANK_COUNT };
+enum {
+    BANK_FACTORY,
+    BANK_MORE_FACTORY,
+    BANK_USER,
+    BANK_GENERAL_MIDI,
+    BANK_DRUMS,
+    BANK_COUNT,
+    BANK_USUAL = BANK_COUNT
+};
 /* The last reset that a port has had. It decides what a bank select means. */
 typedef enum {
     STANDARD_NONE,
@@ -38,7 +60,7 @@ enum { NO_SLOT = 0xFFFF };
 
 typedef struct {
     uint16_t slot;
-    uint16_t key;         /* its own; for a second place to hit one drum, such as its edge, that drum's */
+    uint16_t key;        /* its own; for a second place to hit one drum, such as its edge, that drum's */
     bool is_cymbal;      /* key pressure chokes it */
     uint8_t choke_group; /* keys of one group, other than 0, cut each other off */
     float pitch;         /* log2 of Hz */
