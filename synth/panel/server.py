@@ -95,6 +95,8 @@ class _Site:
                     self._desk.editor.choose(slot)
             except SidsynthError as error:
                 session.notices.warn(f"{error}.")
+            except Exception as error:  # the music goes on
+                session.notices.warn(f"The panel failed to open {name}: {error!r}")
         return web.Response(status=HTTPStatus.NO_CONTENT)
 
     async def _visit(self, request: web.Request) -> web.WebSocketResponse:

@@ -32,6 +32,11 @@ def test_a_song_is_recorded_to_the_end_of_its_tail_with_each_lack_explained_once
     assert len(audio) < 4 * rate
 
 
+def test_a_take_whose_name_has_no_suffix_gets_wav(tmp_path):
+    assert sidsynth("play", "--seconds", 0.1, "--record", tmp_path / "foo").returncode == 0
+    assert [(path.name, soundfile.info(path).frames) for path in tmp_path.glob("foo*")] == [("foo.wav", 4800)]
+
+
 def test_a_song_with_effects_plays_to_the_end_of_its_reverb(song, tmp_path):
     assert sidsynth("play", song, "--effects", "--record", tmp_path / "take.wav").returncode == 0
     audio, rate = soundfile.read(tmp_path / "take.wav")

@@ -9,7 +9,7 @@ import pytest
 from synth.files.midi_file import MAX_FILE_BYTES
 from synth.sound.library import user_folder
 from tests.support import smf
-from tests.support.jack import wait_for
+from tests.support.jack import JackServer, wait_for
 from tests.support.measure import peak, pitch
 from tests.support.panel_client import Client, panel_player
 
@@ -127,3 +127,16 @@ def test_tuning_is_heard_and_the_next_take_has_a_midi_file(tmp_path, player, pag
     assert (page.setup["block_size"], page.setup["take_folder"]) == (256, str(tmp_path))
     wait_for((tmp_path / "take-2.mid").exists, "the MIDI take")
     assert not (tmp_path / "take.mid").exists()
+
+
+def test_a_new_block_size_opens_the_output_again(tmp_path):
+    with (
+        JackServer() as server,
+        panel_player(tmp_path, server_name=server.name) as player,
+        Client(player.address) as page,
+    ):
+        page.ask("block_size", value=512)
+        player.wait_to_say("Audio output:", times=2)
+        page.ask("note", note=69, velocity=100)
+        player.take.once(lambda audio: page.poll() and peak(audio) > 0.01, "the note")
+        assert (page.setup["block_size"], page.warnings) == (512, [])
