@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "engine/midi/midi.h"
+#include "engine/parts/keys.h"
 #include "engine/parts/programs.h"
 #include "engine/parts/reset.h"
 
@@ -55,6 +56,11 @@ static Port *open_port(Ensemble *ensemble, int number) {
     return &ensemble->ports[number];
 }
 
+static void set_rules(Port *port, unsigned rules) {
+    port->has_no_drums = !(rules & PORT_DRUMS_ON_10);
+    port->takes_programs = rules & PORT_TAKES_PROGRAMS;
+}
+
 static void port_command(Ensemble *ensemble, Port *port, CommandHeader header, const uint8_t *payload,
                          size_t size) {
     if (header.kind == COMMAND_CHOOSE || header.kind == COMMAND_PIN)
@@ -63,8 +69,26 @@ static void port_command(Ensemble *ensemble, Port *port, CommandHeader header, c
         set_bindings(port, payload, size / sizeof(Binding));
     else if (header.kind == COMMAND_RELEASE)
         release_port(ensemble, port, false);
-    else
+    else if (header.kind == COMMAND_PAIR_NOTES)
         port->pairs_notes = header.index;
+    else
+        set_rules(port, header.index);
+}
+
+/* A DAW ends its own notes when it jumps, but leaves the pedal as it was. */
+static void follow_transport(Ensemble *ensemble, Port *port, const uint8_t *payload) {
+    Transport transport;
+    memcpy(&transport, payload, sizeof transport);
+    TransportChange change = timing_hear_transport(&ensemble->timing, &transport);
+    ensemble->song_started |= change == TRANSPORT_STARTED;
+    if (change == TRANSPORT_STOPPED)
+        release_port(ensemble, port, false);
+    if (change != TRANSPORT_JUMPED)
+        return;
+    EACH_PART (part, ensemble, port) {
+        keys_sostenuto(ensemble, part, false);
+        keys_sustain(ensemble, part, false);
+    }
 }
 
 void commands_obey(Ensemble *ensemble, const uint8_t *bytes, size_t size) {
@@ -84,6 +108,7 @@ void commands_obey(Ensemble *ensemble, const uint8_t *bytes, size_t size) {
     case COMMAND_CONTROLLERS:
     case COMMAND_RELEASE:
     case COMMAND_PAIR_NOTES:
+    case COMMAND_PORT_RULES:
         /* Backwards, so that the first port is the last to be offered the audio input. */
         for (int each = port == PORT_KEYBOARD ? port : ensemble->open_ports - 1; each >= port; each--)
             port_command(ensemble, &ensemble->ports[each], header, payload, size);
@@ -107,6 +132,14 @@ void commands_obey(Ensemble *ensemble, const uint8_t *bytes, size_t size) {
     case COMMAND_PROGRAMS:
         if (size == sizeof(ProgramMap))
             memcpy(&ensemble->programs, payload, size);
+        break;
+    case COMMAND_TRANSPORT:
+        if (size == sizeof(Transport))
+            follow_transport(ensemble, open_port(ensemble, port), payload);
+        break;
+    case COMMAND_CHOKE:
+        keys_choke(ensemble, first_part(ensemble, open_port(ensemble, port)) + header.index / KEYS % CHANNELS,
+                   header.index % KEYS);
         break;
     case COMMAND_PANIC:
         for (int i = 0; i < ensemble->open_ports; i++)

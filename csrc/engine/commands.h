@@ -4,6 +4,7 @@
 #include <stddef.h>
 
 #include "engine/parts/tables.h"
+#include "engine/voices/transport.h"
 
 enum { ENGINE_MAX_COMMAND = 10496 };
 
@@ -21,6 +22,9 @@ typedef enum {
     COMMAND_PAIR_NOTES,  /* port; index 1: as in a file, each note-on has a note-off of its own; 0: it may not
                           */
     COMMAND_STORE_ZONES, /* index: the slot of a PATCH_ZONES; any number of Zones, in place of the old */
+    COMMAND_TRANSPORT, /* a Transport, before each block. While it plays, what is synced keeps to its grid. */
+    COMMAND_PORT_RULES, /* port, index: PORT_ bits. They act from the next PIN on. */
+    COMMAND_CHOKE,      /* port, index: channel * 128 + key. Cuts its notes, whatever the pedals. */
 } CommandKind;
 
 typedef struct {

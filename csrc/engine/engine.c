@@ -72,22 +72,45 @@ void engine_follow_song_effects(Engine *engine) {
     engine->effects.follows_sends = engine->effects.commanded = true;
 }
 
-void engine_reset(Engine *engine) {
+/* Puts back all that the past leaves in the sound of the next note: its chance, and the phases of the clocks.
+ */
+static void rewind_sound(Engine *engine) {
+    Ensemble *ensemble = &engine->ensemble;
     uint64_t mode = denormals_disable();
     for (int i = 0; i < 2; i++) {
-        sid_stock_rewind(&engine->ensemble.stock.sids[i]);
-        psg_stock_rewind(&engine->ensemble.stock.psgs[i]);
+        sid_stock_rewind(&ensemble->stock.sids[i]);
+        psg_stock_rewind(&ensemble->stock.psgs[i]);
         resampler_clear(&engine->outputs[i]);
     }
     denormals_restore(mode);
-    EACH_VOICE (voice, &engine->ensemble)
-        voice->part = NULL;
-    allocator_tidy(&engine->ensemble);
-    engine->ensemble.layers_in_use = 0;
-    engine->ensemble.notes_started = 0;
+    ensemble->notes_started = 0;
+    ensemble->layers_in_use = 0;
+    ensemble->timing.now = ensemble->timing.transport_at = ensemble->timing.clocks_heard = 0;
     engine->has_input = false;
     effects_reset(&engine->effects);
     limiter_init(&engine->limiter, engine->sample_rate);
+}
+
+/* So that every export of a song is the same. */
+static void start_song(Engine *engine) {
+    Ensemble *ensemble = &engine->ensemble;
+    if (ensemble->voices_in_use > 0 || engine_tail_seconds(engine) > 0)
+        return;
+    EACH_OPEN_PART (part, ensemble)
+        if (part->held_count > 0 || part->arpeggiator.running)
+            return;
+    EACH_OPEN_PART (part, ensemble) {
+        part->last_pitch = 0;
+        part->words_sung = 0;
+    }
+    rewind_sound(engine);
+}
+
+void engine_reset(Engine *engine) {
+    rewind_sound(engine);
+    EACH_VOICE (voice, &engine->ensemble)
+        voice->part = NULL;
+    allocator_tidy(&engine->ensemble);
     timing_init(&engine->ensemble.timing);
     engine->ensemble.focus = engine->ensemble.input_part = engine->ensemble.parts;
     engine->ensemble.open_ports = PORT_SONG + 1;
@@ -98,6 +121,9 @@ void engine_reset(Engine *engine) {
 void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
     commands_obey(&engine->ensemble, bytes, size);
     effects_heed_command(&engine->effects, &engine->ensemble);
+    if (engine->ensemble.song_started)
+        start_song(engine);
+    engine->ensemble.song_started = false;
 }
 
 void engine_destroy(Engine *engine) {

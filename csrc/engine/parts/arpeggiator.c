@@ -5,6 +5,7 @@
 
 /* The fingers of a chord land within this time. */
 static const float CHORD_MS = 40;
+static const float LATE_KEY_MS = 15;
 
 bool arpeggiator_enabled(const Part *part) {
     return patch_whole(&part->patch, PARAM_ARPEGGIATOR_PATTERN) != PATTERN_OFF;
@@ -161,8 +162,33 @@ void arpeggiator_clock(Ensemble *ensemble, Part *part, uint32_t position) {
     }
 }
 
-static uint64_t next_step_time(const Ensemble *ensemble, const Part *part) {
+/* The first step of a DAW's grid that is not before `earliest`. Steps come in pairs, for the swing. */
+static void aim_at_grid(const Ensemble *ensemble, Part *part, int64_t earliest) {
+    double pair_samples = 2 * straight_step_samples(ensemble, part);
+    double first_share = part->patch.values[PARAM_ARPEGGIATOR_SWING] / 100.0;
+    double pairs =
+        timing_grid_position(&ensemble->timing, 2 * division_clocks(division(part)), (uint64_t)earliest);
+    double into_pair = pairs - floor(pairs);
+    part->arpeggiator.off_beat = into_pair <= first_share;
+    double wait = ((part->arpeggiator.off_beat ? first_share : 1) - into_pair) * pair_samples;
+    part->arpeggiator.next_step_at = fmax(0, (double)earliest + wait);
+}
+
+/* A key that is only a little late for a step still plays it; any other waits for the next. */
+static uint64_t next_grid_time(const Ensemble *ensemble, Part *part) {
     const Arpeggiator *arpeggiator = &part->arpeggiator;
+    int64_t grace =
+        (int64_t)fmin(straight_step_samples(ensemble, part) / 8, (double)samples_from_ms(LATE_KEY_MS));
+    int64_t earliest = (int64_t)ensemble->timing.now - grace,
+            after_last = (int64_t)arpeggiator->stepped_at + 2 * grace;
+    aim_at_grid(ensemble, part, arpeggiator->step > 0 && after_last > earliest ? after_last : earliest);
+    return (uint64_t)(arpeggiator->next_step_at + 0.5);
+}
+
+static uint64_t next_step_time(const Ensemble *ensemble, Part *part) {
+    const Arpeggiator *arpeggiator = &part->arpeggiator;
+    if (timing_locks(&ensemble->timing, division(part)))
+        return next_grid_time(ensemble, part);
     if (arpeggiator->beat_at != NEVER)
         return arpeggiator->beat_at;
     uint64_t own = (uint64_t)ceil(arpeggiator->next_step_at);

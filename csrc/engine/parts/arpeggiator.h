@@ -1,4 +1,5 @@
-/* Plays a part's held keys in turn: on its own timer, or on the beat while a MIDI clock runs. */
+/* Plays a part's held keys in turn: on its own timer, or on the beat while a MIDI clock or a DAW's transport
+ * runs. */
 #pragma once
 
 #include "engine/parts/ensemble.h"

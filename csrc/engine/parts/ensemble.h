@@ -7,7 +7,12 @@
 #include "engine/voices/voice.h"
 
 /* The spare voices let stolen notes fade out while their successors start. */
-enum { MAX_PLAYING = 128, VOICE_POOL = MAX_PLAYING + 32, PART_COUNT = PORT_COUNT * CHANNELS, LAYER_POOL = 64 };
+enum {
+    MAX_PLAYING = 128,
+    VOICE_POOL = MAX_PLAYING + 32,
+    PART_COUNT = PORT_COUNT * CHANNELS,
+    LAYER_POOL = 64
+};
 
 typedef struct Ensemble {
     Timing timing;
@@ -15,11 +20,12 @@ typedef struct Ensemble {
     Part parts[PART_COUNT];
     Part layers[LAYER_POOL];
     size_t layers_in_use;
-    int open_ports;   /* a song's further ports cost nothing until it uses them */
-    Part *focus;      /* the keyboard part that was last played */
-    Part *input_part; /* the part whose filter an ungated audio input passes through */
-    bool key_struck;  /* since the mixer last looked */
-    bool silenced;    /* by panic, All Sound Off or a reset, likewise */
+    int open_ports;    /* a song's further ports cost nothing until it uses them */
+    Part *focus;       /* the keyboard part that was last played */
+    Part *input_part;  /* the part whose filter an ungated audio input passes through */
+    bool key_struck;   /* since the mixer last looked */
+    bool silenced;     /* by panic, All Sound Off or a reset, likewise */
+    bool song_started; /* by a DAW's transport, likewise */
     uint32_t notes_started, programs_started;
     size_t voices_in_use; /* none past these is, so an idle voice costs nothing */
     Voice voices[VOICE_POOL];
@@ -36,9 +42,10 @@ typedef struct Ensemble {
     for (Voice *voice = (ensemble)->voices; voice < (ensemble)->voices + (ensemble)->voices_in_use; voice++)
 
 /* The parts of the open ports, and then the layers. */
-#define EACH_OPEN_PART(part, ensemble) for (Part *part = (ensemble)->parts; part; part = next_open_part(ensemble, part))
+#define EACH_OPEN_PART(part, ensemble)                                                                       \
+    for (Part *part = (ensemble)->parts; part; part = next_open_part(ensemble, part))
 
-#define EACH_LAYER(layer, ensemble) \
+#define EACH_LAYER(layer, ensemble)                                                                          \
     for (Part *layer = (ensemble)->layers; layer < (ensemble)->layers + (ensemble)->layers_in_use; layer++)
 
 #define EACH_PART(part, ensemble, of_port)                                                                   \

@@ -113,7 +113,7 @@ static void end_own_free_keys(Ensemble *ensemble, Part *part) {
 static void end_free_keys(Ensemble *ensemble, Part *host) {
     end_own_free_keys(ensemble, host);
     EACH_LAYER (layer, ensemble) {
-        if (layer->host != host || layer->held_count == 0)
+        if (layer->host != host)
             continue;
         for (int i = 0; i < layer->held_count; i++) {
             Key *own = &layer->keys[layer->held[i]], *hosts = &host->keys[layer->held[i]];
@@ -159,6 +159,29 @@ void keys_forget(Ensemble *ensemble, Part *part) {
     EACH_LAYER (layer, ensemble)
         if (layer->host == part)
             forget_own(ensemble, layer);
+}
+
+static void drop_key(Part *part, uint8_t key) {
+    unlist(part, key);
+    part->keys[key] = (Key){.presses = part->keys[key].presses, .lifts = part->keys[key].presses};
+}
+
+/* A chip that other notes share is spared, and only releases this one. */
+void keys_choke(Ensemble *ensemble, Part *part, uint8_t key) {
+    drop_key(part, key);
+    EACH_LAYER (layer, ensemble)
+        if (layer->host == part)
+            drop_key(layer, key);
+    EACH_VOICE (voice, ensemble) {
+        for (Note *note = voice->notes; note < voice->notes + OSCILLATORS; note++) {
+            if (!voice->part || voice->part->host != part || !note->used || note->strike.key != key ||
+                note->strike.owner == OWNER_INPUT)
+                continue;
+            note->released = true;
+            (voice->single_chip ? voice_interrupt : voice_cut)(voice);
+        }
+    }
+    end_free_keys(ensemble, part);
 }
 
 void keys_sustain(Ensemble *ensemble, Part *part, bool down) {

@@ -6,6 +6,9 @@
 void keys_press(Ensemble *ensemble, Part *part, uint8_t key, uint8_t velocity);
 void keys_lift(Ensemble *ensemble, Part *part, uint8_t key);
 
+/* Cuts the key's notes, whatever the pedals say. */
+void keys_choke(Ensemble *ensemble, Part *part, uint8_t key);
+
 /* The pedals still hold what they hold. */
 void keys_lift_all(Ensemble *ensemble, Part *part);
 

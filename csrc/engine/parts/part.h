@@ -54,6 +54,7 @@ typedef struct {
     bool general_midi;
     bool pinned;
     bool pairs_notes;
+    bool has_no_drums, takes_programs; /* while pinned */
     MidiStandard standard;
     PortControls controls;
     TuningProgram tuning_programs[PORT_TUNING_PROGRAMS];

@@ -42,13 +42,14 @@ void programs_set_drums(Ensemble *ensemble, Part *part, bool drums) {
 
 bool programs_usually_drums(Ensemble *ensemble, const Part *part) {
     return part == first_part(ensemble, part->port) + DRUM_CHANNEL &&
-           (part->port->general_midi || part->port->pinned) && !zones_name_channel(ensemble, part->port->home_slot, DRUM_CHANNEL);
+           (part->port->general_midi || (part->port->pinned && !part->port->has_no_drums)) &&
+           !zones_name_channel(ensemble, part->port->home_slot, DRUM_CHANNEL);
 }
 
 void programs_change(Ensemble *ensemble, Part *part, uint8_t program) {
     int bank = ensemble->programs.bank_by_msb[part->port->standard][part->bank_msb];
     uint16_t slot = ensemble->programs.slots[bank < BANK_COUNT ? bank : usual_bank(part)][program];
-    if (part->port->pinned || !slot_stored(ensemble, slot))
+    if ((part->port->pinned && !part->port->takes_programs) || !slot_stored(ensemble, slot))
         return;
     part->native_bank = bank == BANK_FACTORY || bank == BANK_MORE_FACTORY || bank == BANK_USER;
     /* Only a whole port can be General MIDI. */

@@ -9,6 +9,9 @@ enum { ENGINE_SLOTS = 512, ENGINE_MAX_BINDINGS = 640, CHANNELS = 16 };
    further ports, from PORT_SONG on. Any other command to PORT_SONG speaks to them all. */
 enum { PORT_KEYBOARD, PORT_SONG, SONG_PORTS = 16, PORT_COUNT = PORT_SONG + SONG_PORTS };
 
+/* What a pinned port does beside playing its sound. At first it has drums on 10, and takes no programs. */
+enum { PORT_DRUMS_ON_10 = 1, PORT_TAKES_PROGRAMS = 2 };
+
 /* Register values before rounding, so that bends and intervals start from the true pitch. 0: a silent key. */
 typedef struct {
     float sid_frequency[KEYS];

@@ -48,17 +48,50 @@ static void advance_envelope(Note *note, const float *values, float elapsed_ms) 
     }
 }
 
+/* The song position in steps, of which `cycle` repeat. It is never negative, also in a count-in. A step
+   that is due within half a tick counts as begun. */
+static double grid_steps(const Note *note, const Timing *timing, uint32_t clocks, uint32_t cycle) {
+    double steps =
+        timing_grid_position(timing, clocks * cycle, note->started_at + note->age + TICK_SAMPLES / 2);
+    return (steps < 0 ? steps - floor(steps) : steps) * cycle;
+}
+
+/* A slow sweep that is meant to start with its note does so, from the nearest beat. */
+static void lock_lfo(const Note *note, const Timing *timing, int division, bool retriggers, double *cycles) {
+    uint32_t clocks = division_clocks(division), beats = clocks / CLOCKS_PER_BEAT;
+    if (retriggers && beats > 1)
+        *cycles += remainder(grid_steps(note, timing, CLOCKS_PER_BEAT, 1) - *cycles * beats, 1) / beats;
+    else
+        *cycles = grid_steps(note, timing, clocks, 1);
+}
+
 static void advance_lfo(Note *note, const Patch *patch, const Timing *timing, int lfo, double seconds) {
-    float hz = timing_rate(timing, patch_whole(patch, lfo_parameter(lfo, PARAM_LFO1_DIVISION)),
-                           patch->values[lfo_parameter(lfo, PARAM_LFO1_RATE)]);
+    int division = patch_whole(patch, lfo_parameter(lfo, PARAM_LFO1_DIVISION));
+    float hz = timing_rate(timing, division, patch->values[lfo_parameter(lfo, PARAM_LFO1_RATE)]);
     if (note->fresh && !patch_whole(patch, lfo_parameter(lfo, PARAM_LFO1_RETRIGGER)))
         note->lfo_cycles[lfo] = (double)timing->now / MIX_RATE * hz;
     note->lfo_cycles[lfo] += seconds * hz;
+    if (timing_locks(timing, division))
+        lock_lfo(note, timing, division, patch_whole(patch, lfo_parameter(lfo, PARAM_LFO1_RETRIGGER)),
+                 &note->lfo_cycles[lfo]);
+}
+
+/* Under a DAW's transport, a table that loops whole is a pattern, and has its place in the song. Any other
+   starts with its note, and its first step stretches to the grid. */
+static void advance_table(Note *note, const StepTable *table, const Timing *timing, double *steps,
+                          double seconds) {
+    *steps += seconds * timing_rate(timing, table->division, table->rate_hz);
+    if (timing_locks(timing, table->division) && table->loop == 0)
+        *steps = grid_steps(note, timing, division_clocks(table->division), table->length);
+    else if (timing_locks(timing, table->division))
+        *steps += remainder(grid_steps(note, timing, division_clocks(table->division), 1) - *steps, 1);
 }
 
 void note_advance(Note *note, const Patch *patch, const Timing *timing, uint32_t samples) {
     double seconds = (double)samples / MIX_RATE;
     note->age += samples;
+    if (note->fresh)
+        note->started_at = timing->now;
     float one_shot_ms = patch->values[PARAM_VOICE_ONE_SHOT];
     if (one_shot_ms > 0 && note->age >= samples_from_ms(one_shot_ms) && note->strike.owner != OWNER_INPUT)
         note->released = true;
@@ -73,11 +106,12 @@ void note_advance(Note *note, const Patch *patch, const Timing *timing, uint32_t
     for (int lane = 0; lane < LANE_COUNT; lane++) {
         const StepTable *table = &patch->tables[lane];
         if (table->length > 0)
-            note->table_steps[lane] += seconds * timing_rate(timing, table->division, table->rate_hz);
+            advance_table(note, table, timing, &note->table_steps[lane], seconds);
     }
 }
 
 static float lfo_shape(int shape, double cycles, uint32_t seed) {
+    cycles = cycles > 0 ? cycles : 0;
     uint64_t whole_cycles = (uint64_t)cycles;
     float phase = (float)(cycles - (double)whole_cycles);
     switch (shape) {
@@ -119,7 +153,8 @@ float note_table(const Note *note, const Patch *patch, int lane, float otherwise
     const StepTable *table = &patch->tables[lane];
     if (table->length == 0)
         return otherwise;
-    uint64_t step = (uint64_t)note->table_steps[lane];
+    double position = note->table_steps[lane] > 0 ? note->table_steps[lane] : 0;
+    uint64_t step = (uint64_t)position;
     float value = table_step(table, step);
     if (!table->smooth)
         return value;
@@ -127,5 +162,5 @@ float note_table(const Note *note, const Patch *patch, int lane, float otherwise
     /* There is no way between a relative pitch and a fixed one. */
     if ((value >= TABLE_FIXED_PITCH) != (next >= TABLE_FIXED_PITCH))
         return value;
-    return mixf(value, next, (float)(note->table_steps[lane] - (double)step));
+    return mixf(value, next, (float)(position - (double)step));
 }

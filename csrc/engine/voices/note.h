@@ -24,7 +24,8 @@ typedef struct {
     bool released;
     bool fresh; /* the chip has yet to hear of it */
     Strike strike;
-    uint32_t number;        /* counts up through all notes; also seeds the note's chance */
+    uint32_t number; /* counts up through all notes; also seeds the note's chance */
+    uint64_t started_at;
     uint64_t age;           /* samples */
     uint64_t masked_at_age; /* when a later strike of its key takes over from it; 0: none has */
     float glide;            /* octaves still to go */

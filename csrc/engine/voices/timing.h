@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/voices/patch.h"
+#include "engine/voices/transport.h"
 
 enum { MIX_RATE = ENGINE_SID_CLOCK / 8, CLOCKS_PER_BEAT = 24 };
 
@@ -18,6 +19,8 @@ typedef struct {
     uint32_t stopped_position;             /* where Continue goes on from; the clock may run meanwhile */
     uint32_t clocks_heard;                 /* in an unbroken run */
     uint64_t clock_times[CLOCKS_PER_BEAT]; /* of the last beat's clocks */
+    Transport transport;
+    uint64_t transport_at; /* the time for which its beat is true */
 } Timing;
 
 static inline uint64_t samples_from_ms(float ms) {
@@ -42,6 +45,18 @@ bool timing_follows_clock(const Timing *timing);
 
 /* When to stop waiting for the next MIDI clock. In the past if none is running. */
 uint64_t timing_clock_deadline(const Timing *timing);
+
+typedef enum { TRANSPORT_STEADY, TRANSPORT_STARTED, TRANSPORT_STOPPED, TRANSPORT_JUMPED } TransportChange;
+
+TransportChange timing_hear_transport(Timing *timing, const Transport *transport);
+
+/* Whether what runs at this division now keeps to a DAW's grid. */
+static inline bool timing_locks(const Timing *timing, int division) {
+    return division != 0 && timing->transport.playing;
+}
+
+/* The song position at a time, in steps of so many clocks. Steps that fit the bar start with it. */
+double timing_grid_position(const Timing *timing, uint32_t clocks, uint64_t time);
 
 uint32_t division_clocks(int division);
 

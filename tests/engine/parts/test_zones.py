@@ -6,7 +6,7 @@ import pytest
 from synth.sound import library, programs
 from synth.sound.preset_writer import write_preset
 from tests.support.measure import centroid, decibels, rms
-from tests.support.playing import RATE, SAW, TRIANGLE, Player, notes_at, random_message
+from tests.support.playing import RATE, SAW, TRIANGLE, Player, notes_at, onsets, random_message
 
 SOUNDS = {
     "plain": TRIANGLE,
@@ -165,3 +165,14 @@ def test_every_factory_program_can_be_selected():
         for message in programs.select_messages(key, 0):
             player.synth._engine.send(message)
         assert np.array_equal(player.on(60).listen(0.05), Player(key).on(60).listen(0.05))
+
+
+def test_a_zone_keeps_its_effects_unless_the_preset_turns_on_its_own(zoned, tmp_path):
+    def echoes(more):
+        player = zoned('preset = "echoing", keys = [0, 59]', 'preset = "plain", keys = [60, 127]', more=more)
+        audio = [player.on(key).wait(0.03).off(key).listen(0.5) for key in (55, 67)]
+        return [np.round(onsets(each)[1:] + 0.03, 2).tolist() for each in audio]
+
+    (tmp_path / "echoing.toml").write_text(TRIANGLE + "delay = { mix = 50, time = 200, feedback = 0 }")
+    assert echoes("") == [[0.2], []]
+    assert echoes("delay = { mix = 50, time = 300, feedback = 0 }") == [[0.3], [0.3]]
