@@ -64,7 +64,8 @@ def compile_module(work: Path, flags: list[str]) -> Path:
 def build_in_place(flags: list[str]) -> None:
     """Puts the module into the package, unless it was built from these very inputs."""
     compileall.compile_dir(ROOT / "synth", quiet=1)  # or every start pays for it where Python may not cache
-    inputs = [Path(__file__), PARAMETER_TABLE, *sorted(path for path in CSRC.rglob("*") if path.is_file())]
+    files = (path for path in CSRC.rglob("*") if path.is_file() and CSRC / "plugin" not in path.parents)
+    inputs = [Path(__file__), PARAMETER_TABLE, *sorted(files)]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in inputs)).hexdigest()
     work = ROOT / ".build"
     stamp = work / "stamp"
