@@ -4,34 +4,31 @@
 #pragma once
 
 #include <atomic>
-#include <memory>
 #include <thread>
 
-extern "C" {
-#include "plugin/instrument.h"
-}
+#include "plugin/instrument.hpp"
+
+namespace sidsynth {
 
 class Restorer {
   public:
     /* An LV2 host sets the knobs itself, so there none follow. */
-    void begin(Instrument *instrument, const char *text, bool knobs_follow) {
-        sounds.reset(new Bank());
-        verdict = bank_read_state(sounds.get(), text, &expected);
+    void begin(Instrument &instrument, const char *text, bool knobs_follow) {
+        verdict = read_state(text, state);
+        expected = state.knobs;
         received = 0;
-        for (uint32_t knob = 0; knob < KNOB_COUNT; knob++)
-            knobs[knob] = KNOBS[knob].rest;
-        if (verdict != TEXT_GOOD) {
-            bank_complain("the saved state", verdict);
+        if (verdict != Verdict::good) {
+            complain("the saved state", verdict);
             expected = KNOB_COUNT;
         }
         if (knobs_follow)
             loader = std::this_thread::get_id();
-        else if (verdict == TEXT_GOOD)
-            instrument_restore(instrument, sounds.get(), knobs, 0);
+        else if (verdict == Verdict::good)
+            instrument.bank.restore(state, nullptr);
     }
 
     /* False for a knob that is no part of a state, such as automation on the audio thread. */
-    bool take(Instrument *instrument, uint32_t knob, float value) {
+    bool take(Instrument &instrument, uint32_t knob, float value) {
         if (loader != std::this_thread::get_id())
             return false;
         if (knob != received) {
@@ -40,8 +37,8 @@ class Restorer {
         }
         knobs[received++] = value;
         if (received == expected) {
-            if (verdict == TEXT_GOOD)
-                instrument_restore(instrument, sounds.get(), knobs, KNOB_COUNT);
+            if (verdict == Verdict::good)
+                instrument.bank.restore(state, knobs);
             end();
         }
         return true;
@@ -55,8 +52,10 @@ class Restorer {
 
   private:
     std::atomic<std::thread::id> loader{std::thread::id()};
-    std::unique_ptr<Bank> sounds;
-    TextVerdict verdict = TEXT_GOOD;
+    SavedState state;
+    Verdict verdict = Verdict::good;
     uint32_t expected = 0, received = 0;
     float knobs[MAX_KNOBS];
 };
+
+} // namespace sidsynth

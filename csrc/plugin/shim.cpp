@@ -1,7 +1,6 @@
 /* Joins the instrument to the DISTRHO Plugin Framework, which makes the CLAP, VST3 and LV2 of it. */
 #include <algorithm>
 #include <cstring>
-#include <new>
 
 #include "DistrhoPlugin.hpp"
 #include "DistrhoPluginUtils.hpp"
@@ -35,14 +34,8 @@ bool comes_before(const MidiEvent *a, const MidiEvent *b) {
 
 class Sidsynth : public Plugin {
   public:
-    Sidsynth() : Plugin(KNOB_COUNT, 0, 1), instrument(instrument_create()) {
-        if (!instrument)
-            throw std::bad_alloc();
-        instrument_set_rate(instrument, getSampleRate());
-    }
-
-    ~Sidsynth() override {
-        instrument_destroy(instrument);
+    Sidsynth() : Plugin(KNOB_COUNT, 0, 1) {
+        instrument.player.set_rate(getSampleRate());
     }
 
   protected:
@@ -96,19 +89,16 @@ class Sidsynth : public Plugin {
     }
 
     float getParameterValue(uint32_t index) const override {
-        return instrument_knob(instrument, index);
+        return instrument.knobs.position(index);
     }
 
     void setParameterValue(uint32_t index, float value) override {
         if (!restorer.take(instrument, index, value))
-            instrument_turn(instrument, index, value);
+            instrument.knobs.turn(index, value);
     }
 
     String getState(const char *) const override {
-        char *text = instrument_state(instrument);
-        String state(text);
-        std::free(text);
-        return state;
+        return String(instrument.bank.state().c_str());
     }
 
     void setState(const char *, const char *text) override {
@@ -117,20 +107,20 @@ class Sidsynth : public Plugin {
     }
 
     void sampleRateChanged(double sample_rate) override {
-        instrument_set_rate(instrument, sample_rate);
+        instrument.player.set_rate(sample_rate);
     }
 
     /* VST3 hosts may call this on the audio thread. Only LV2 comes here with a rate that is news. */
     void activate() override {
         restorer.end();
-        instrument_set_rate(instrument, getSampleRate());
-        instrument_reset(instrument);
+        instrument.player.set_rate(getSampleRate());
+        instrument.player.reset();
     }
 
     void run(const float **, float **outputs, uint32_t frames, const MidiEvent *events,
              uint32_t count) override {
         restorer.end();
-        instrument_follow(instrument, getTimePosition().bbt.beatsPerMinute);
+        instrument.player.follow(getTimePosition().bbt.beatsPerMinute);
         bool sorts = is_vst3 && count <= MOST_SORTED_EVENTS;
         if (sorts) {
             for (uint32_t i = 0; i < count; i++)
@@ -141,11 +131,11 @@ class Sidsynth : public Plugin {
         for (uint32_t i = 0; i < count; i++) {
             const MidiEvent &event = sorts ? *sorted[i] : events[i];
             uint32_t due = std::min(std::max(event.frame, done), frames);
-            instrument_render(instrument, outputs[0] + done, outputs[1] + done, due - done);
+            instrument.player.render(outputs[0] + done, outputs[1] + done, due - done);
             done = due;
             play(event);
         }
-        instrument_render(instrument, outputs[0] + done, outputs[1] + done, frames - done);
+        instrument.player.render(outputs[0] + done, outputs[1] + done, frames - done);
     }
 
   private:
@@ -154,12 +144,12 @@ class Sidsynth : public Plugin {
         /* DPF's VST3 makes 16384 of a full bend upwards, which would wrap to a full bend down. */
         const uint8_t top_bend[] = {bytes[0], 0x7F, 0x7F};
         bool overflows = event.size == 3 && (bytes[0] & 0xF0) == PITCH_BEND && bytes[2] > 0x7F;
-        instrument_midi(instrument, overflows ? top_bend : bytes, event.size);
+        instrument.player.midi(overflows ? top_bend : bytes, event.size);
     }
 
-    Instrument *const instrument;
+    sidsynth::Instrument instrument;
     const bool is_vst3 = format_is("VST3");
-    Restorer restorer;
+    sidsynth::Restorer restorer;
     const MidiEvent *sorted[MOST_SORTED_EVENTS];
 };
 

@@ -1,15 +1,23 @@
 /* What synth/plugin/generate.py writes at build time. */
 #pragma once
 
+#include <math.h>
 #include <stddef.h>
 
-#include "engine/commands.h"
+#ifdef __cplusplus
+extern "C" {
+#endif
 
-enum { FACTORY_SLOTS = 128, USER_SLOTS = 64, SOUND_SLOTS = FACTORY_SLOTS + USER_SLOTS };
-enum { KNOB_PRESET, KNOB_USER_PRESET, FIRST_SOUND_KNOB, MAX_KNOBS = FIRST_SOUND_KNOB + (int)PARAM_COUNT };
+#include "engine/engine.h"
+
+/* The places of the three Preset knobs, in the order in which a state numbers them. */
+enum { FACTORY_SLOTS = 128, USER_SLOTS = 64, MORE_SLOTS = 254 };
+enum { FIRST_MORE_SLOT = FACTORY_SLOTS + USER_SLOTS, SOUND_SLOTS = FIRST_MORE_SLOT + MORE_SLOTS };
+enum { KNOB_PRESET, KNOB_USER_PRESET, MAX_KNOBS = (int)PARAM_COUNT + 32 };
+enum { MOST_ZONE_SOUNDS = 64, MOST_ZONE_DEPTH = 8 };
 
 typedef enum {
-    KNOB_SELECT,
+    KNOB_SELECT, /* the plugin's own, with no parameter */
     KNOB_ADD,
     KNOB_OCTAVES,
     KNOB_REPLACE, /* 0 leaves the preset's value, and 1 is the parameter's lowest */
@@ -25,18 +33,43 @@ typedef struct {
     KnobEffect effect;
 } Knob;
 
+typedef enum { KIND_NUMBER, KIND_WHOLE, KIND_SWITCH, KIND_CHOICE } ValueKind;
+
+/* A row of one of the tables of synth/sound/parameters.py. Every list of names ends with a NULL. */
 typedef struct {
-    float low, high, usual;
-} Range;
+    const char *name, *unit;
+    ValueKind kind;
+    double low, high, usual;
+    const char *const *choices;
+    const char *const *parts; /* if the choices are combinations: the name of each bit */
+} ValueRule;
 
 typedef struct {
     size_t size;
     const uint8_t *bytes;
 } Command;
 
+enum {
+    ZONE_KEYS,
+    ZONE_VELOCITIES,
+    ZONE_CHANNEL,
+    ZONE_TRANSPOSE,
+    ZONE_LEVEL,
+    ZONE_PAN,
+    ZONE_CHOKE,
+    ZONE_NOTE,
+    ZONE_CYMBAL,
+    ZONE_RULE_COUNT
+};
+
 extern const uint8_t VERSION[3];
 extern const Knob KNOBS[];
-extern const uint32_t KNOB_COUNT;
-extern const Range PARAMETER_RANGES[PARAM_COUNT], LANE_RANGES[LANE_COUNT], TARGET_RANGES[TARGET_COUNT];
+extern const uint32_t KNOB_COUNT, KNOB_MORE_PRESETS;
+extern const ValueRule PARAMETER_RULES[PARAM_COUNT], LANE_RULES[LANE_COUNT], TARGET_RULES[TARGET_COUNT],
+    ZONE_RULES[ZONE_RULE_COUNT];
 extern const char *const FACTORY_SOUNDS[]; /* as sound text, up to a NULL */
 extern const Command SET_UP[];             /* note tables, controllers and programs, up to an empty one */
+
+#ifdef __cplusplus
+}
+#endif

@@ -5,10 +5,20 @@ from collections.abc import Iterable
 from importlib.metadata import version
 
 from synth.engine import commands
-from synth.plugin.knobs import FACTORY_SLOTS, USER_SLOTS, Knob, knobs
+from synth.plugin.knobs import FACTORY_SLOTS, MORE_SLOTS, USER_SLOTS, Knob, knobs
 from synth.plugin.sounds import sound_text
+from synth.sound import zone_file, zones
 from synth.sound.library import factory_presets
-from synth.sound.parameters import LANES, PARAMETERS, TARGETS, Parameter
+from synth.sound.parameters import (
+    FILTER_MODES,
+    FILTER_OUTPUTS,
+    LANES,
+    PARAMETERS,
+    TARGETS,
+    WAVEFORMS,
+    WAVES,
+    Parameter,
+)
 
 
 def _braces(items: Iterable[object]) -> str:
@@ -26,23 +36,52 @@ def _knob(knob: Knob) -> str:
     return _braces([*texts, labels, *numbers, f"KNOB_{knob.effect.upper()}"])
 
 
-def _ranges(name: str, table: Iterable[Parameter]) -> str:
-    return _array("Range", name, (_braces((row.low, row.high, row.default)) for row in table))
+def _names(names: Iterable[str]) -> str:
+    return _braces([*map(json.dumps, names), 0])
+
+
+def _rule(row: Parameter) -> str:
+    parts = {WAVEFORMS: WAVES, FILTER_MODES: FILTER_OUTPUTS}.get(row.choices, ())
+    lists = (f"(const char *const[]){_names(names)}" if names else 0 for names in (row.choices, parts))
+    texts = map(json.dumps, (row.name, row.unit))
+    return _braces([*texts, f"KIND_{row.kind.upper()}", row.low, row.high, row.default, *lists])
+
+
+def _rules(name: str, table: Iterable[Parameter]) -> str:
+    return _array("ValueRule", name, map(_rule, table))
 
 
 def source() -> str:
     set_up = [_braces([len(each), f"(const uint8_t[]){_braces(each)}"]) for each in commands.set_tables()]
-    sounds = [json.dumps(sound_text(preset)) for preset in factory_presets()[:FACTORY_SLOTS]]
+    all_knobs, zone_rules = knobs(), zone_file.RANGES + zone_file.SETTINGS
+    as_in_python = {
+        "FACTORY_SLOTS": FACTORY_SLOTS,
+        "USER_SLOTS": USER_SLOTS,
+        "MORE_SLOTS": MORE_SLOTS,
+        "MOST_ZONE_SOUNDS": zones.MOST_SOUNDS,
+        "MOST_ZONE_DEPTH": zones.MOST_DEPTH,
+    } | {f"ZONE_{rule.name.upper()}": place for place, rule in enumerate(zone_rules)}
     parts = [
         '#include "plugin/tables.h"',
-        f'_Static_assert(FACTORY_SLOTS == {FACTORY_SLOTS} && USER_SLOTS == {USER_SLOTS}, "as in Python");',
+        *(f'_Static_assert({name} == {value}, "as in Python");' for name, value in as_in_python.items()),
+        f'_Static_assert(MAX_KNOBS >= {len(all_knobs)}, "room for every knob");',
         _array("uint8_t", "VERSION", version("sidsynth").split(".")[:3]),
-        _array("Knob", "KNOBS", map(_knob, knobs())),
-        f"const uint32_t KNOB_COUNT = {len(knobs())};",
-        _ranges("PARAMETER_RANGES", PARAMETERS),
-        _ranges("LANE_RANGES", LANES),
-        _ranges("TARGET_RANGES", TARGETS),
-        _array("char *const", "FACTORY_SOUNDS", [*sounds, 0]),
+        _array("Knob", "KNOBS", map(_knob, all_knobs)),
+        f"const uint32_t KNOB_COUNT = {len(all_knobs)};",
+        *(
+            f"const uint32_t KNOB_{knob.symbol.upper()} = {place};"
+            for place, knob in enumerate(all_knobs)
+            if knob.effect == "select" and knob.symbol not in ("preset", "user_preset")
+        ),
+        _rules("PARAMETER_RULES", PARAMETERS),
+        _rules("LANE_RULES", LANES),
+        _rules("TARGET_RULES", TARGETS),
+        _rules("ZONE_RULES", zone_rules),
+        _array(
+            "char *const",
+            "FACTORY_SOUNDS",
+            [*(json.dumps(sound_text(each)) for each in factory_presets()), 0],
+        ),
         _array("Command", "SET_UP", [*set_up, "{0}"]),
     ]
     return "\n".join(parts)

@@ -6,6 +6,7 @@ preset, and rests at 0. Hosts store a knob's position in the list, so the list o
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -13,7 +14,7 @@ from synth.sound.parameters import INDEX, PARAMETERS, SHARED, STAGES, Parameter
 from synth.sound.programs import FACTORY_PROGRAMS
 
 # Automation holds a choice as a fraction of its range, so these ranges have their final size from the start.
-FACTORY_SLOTS, USER_SLOTS = 128, 64
+FACTORY_SLOTS, USER_SLOTS, MORE_SLOTS = 128, 64, 254  # a list of choices stops at 255
 
 _AS_PRESET = "As preset"
 # A parameter may grow, but automation holds its knob as a fraction of the range that it first had.
@@ -65,29 +66,29 @@ def _knob(parameter: Parameter) -> Knob:
     return Knob(*naming, -span, span, "add", parameter.unit or "steps", whole, parameter=index)
 
 
-def knobs() -> list[Knob]:
+def _select(symbol: str, help: str, labels: Sequence[str], default: int = 0) -> Knob:
+    name = symbol.replace("_", " ").title()
+    return Knob(symbol, name, help, 0, len(labels) - 1, "select", labels=tuple(labels), default=default)
+
+
+def _own_knobs() -> list[tuple[str, Knob]]:
+    """Those with no parameter. Each follows the parameter that was the last when it was added."""
     from synth.sound.library import DEFAULT_PRESET, factory_presets  # late: every command reads USER_SLOTS
 
-    names = [preset.name for preset in factory_presets()[:FACTORY_SLOTS]]
-    names += [f"(empty {number + 1})" for number in range(len(names), FACTORY_SLOTS)]
-    own = ("None", *(f"User {number + 1}" for number in range(USER_SLOTS)))
-    default = FACTORY_PROGRAMS.index(DEFAULT_PRESET)
+    names = [preset.name for preset in factory_presets()]
+    names += [f"(empty {number + 1})" for number in range(len(names), FACTORY_SLOTS + MORE_SLOTS)]
+    first, more = names[:FACTORY_SLOTS], names[FACTORY_SLOTS:]
+    own = [f"User {number + 1}" for number in range(USER_SLOTS)]
     return [
-        Knob(
-            "preset",
-            "Preset",
-            "The factory preset.",
-            0,
-            len(names) - 1,
-            "select",
-            "",
-            True,
-            (*names,),
-            default,
-        ),
-        Knob(
-            "user_preset", "User Preset", "One of yours, in its place.", 0, USER_SLOTS, "select", labels=own
-        ),
-        # The plugin has no audio input.
-        *(_knob(parameter) for parameter in PARAMETERS if parameter.section != "input"),
+        ("", _select("preset", "The factory preset.", first, FACTORY_PROGRAMS.index(DEFAULT_PRESET))),
+        ("", _select("user_preset", "One of yours, in its place.", ["None", *own])),
+        ("voice.priority", _select("more_presets", "A factory preset past the first 128.", ["None", *more])),
     ]
+
+
+def knobs() -> list[Knob]:
+    """In the order in which they were added."""
+    placed = [(INDEX[follows] if follows else -1, knob) for follows, knob in _own_knobs()]
+    # The plugin has no audio input.
+    offsets = [(INDEX[each.name], _knob(each)) for each in PARAMETERS if each.section != "input"]
+    return [knob for _, knob in sorted(offsets + placed, key=lambda pair: pair[0])]

@@ -1,4 +1,4 @@
-"""Presets as the plugin reads them. csrc/plugin/sound_text.h describes the format."""
+"""Presets as the plugin reads them. csrc/plugin/sound_text.hpp describes the format."""
 
 import re
 import struct
@@ -10,9 +10,11 @@ from synth.errors import InputError
 from synth.files.folders import config_folder
 from synth.files.staging import write_atomically
 from synth.plugin.knobs import USER_SLOTS
-from synth.sound.preset import Preset
+from synth.sound.library import is_factory
+from synth.sound.preset import Preset, Zone
+from synth.sound.zones import sounds_of
 
-FORMAT = 2
+FORMAT = 3
 _FILE_NAME = re.compile(r"(\d\d)-(.*)\.sound")
 
 
@@ -20,7 +22,7 @@ def _bits(value: float) -> int:
     return int.from_bytes(struct.pack("<f", value), "little")
 
 
-def _words(preset: Preset) -> Iterator[int]:
+def _patch(preset: Preset) -> Iterator[int]:
     patch = patch_fields(preset)
     yield from (patch["kind"], len(patch["values"]), *map(_bits, patch["values"]), patch["route_count"])
     for *choices, amount in patch["routes"]:
@@ -34,8 +36,31 @@ def _words(preset: Preset) -> Iterator[int]:
     yield from (patch["phrase"]["length"], *patch["phrase"]["steps"])
 
 
+def _zone(zone: Zone, place: int) -> Iterator[int | str]:
+    yield from (place, zone.preset, zone.name, *zone.keys, *zone.velocities)
+    yield from (zone.channel or 0, zone.choke, zone.cymbal)
+    yield from map(_bits, (zone.transpose, zone.level, zone.pan))
+    yield from (0,) if zone.note is None else (1, _bits(zone.note))
+
+
+def _bundle(top: Preset) -> Iterator[int | str]:
+    sounds = sounds_of(top)
+    places = {sound.origin: place for place, sound in enumerate(sounds)}
+    yield len(sounds) + 1
+    for preset in (*sounds, top):
+        yield from _patch(preset)
+        yield from (preset.key, "" if is_factory(preset) else str(preset.path))
+        yield from (preset.name, preset.description, preset.category, preset.phrase, len(preset.zones))
+        for zone in preset.zones:
+            yield from _zone(zone, places[zone.sound.origin])
+
+
+def _spelled(word: int | str) -> str:
+    return "x" + word.encode(errors="replace").hex() if isinstance(word, str) else f"{word:x}"
+
+
 def sound_text(preset: Preset) -> str:
-    return " ".join(["sidsynth-sound", *(f"{word:x}" for word in (FORMAT, *_words(preset))), "end"])
+    return " ".join(["sidsynth-sound", *map(_spelled, (FORMAT, *_bundle(preset))), "end"])
 
 
 def export(preset: Preset, number: int | None = None) -> tuple[int, Path]:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import build
-from synth.plugin.knobs import FACTORY_SLOTS, knobs
+from synth.plugin.knobs import FACTORY_SLOTS, MORE_SLOTS, knobs
 from synth.sound.programs import FACTORY_PROGRAMS
 
 ENTRY_POINTS = {
@@ -44,7 +44,7 @@ def test_the_knobs_keep_their_places_and_ranges():
     """Projects hold them. A new knob is a new line at the end of the fixture."""
     lines = (Path(__file__).with_name("fixtures") / "knobs.txt").read_text().splitlines()
     assert [f"{knob.symbol} {knob.low:g} {knob.high:g} {knob.unit}".strip() for knob in knobs()] == lines
-    assert len(FACTORY_PROGRAMS) <= FACTORY_SLOTS
+    assert len(FACTORY_PROGRAMS) <= FACTORY_SLOTS + MORE_SLOTS
 
 
 def test_a_host_sees_presets_by_name_and_knobs_with_units(plugins):

@@ -75,7 +75,7 @@ def test_a_cut_off_state_changes_nothing(session, state, share):
 @pytest.mark.parametrize("kind", ["clap", "lv2"])
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
-    [(b"sidsynth-state 2", b"sidsynth-state 3", b"newer sidsynth"), (b" end", b"", b"cut off or damaged")],
+    [(b"sidsynth-state 3", b"sidsynth-state 4", b"newer sidsynth"), (b" end", b"", b"cut off or damaged")],
 )
 def test_a_newer_or_damaged_sound_is_refused_with_its_cause(session, kind, state, old, new, cause):
     path, _ = state
@@ -116,3 +116,73 @@ def test_a_damaged_sound_file_is_named_and_the_factory_preset_plays(hosts, confi
     player = hosts["clap"]("organ").set("user_preset", 1).play(NOTE, FRAMES)
     assert b"01-own.sound is cut off" in player.run().stderr
     assert np.array_equal(player.audio(), hosts["clap"]("organ").play(NOTE, FRAMES).audio())
+
+
+def test_a_state_of_format_2_still_opens_and_rests_the_knobs_that_it_lacks(session, kind):
+    player = session().set("more_presets", 1).set("arpeggiator_latch", 2).set("delay_mix", 60).play([], 64)
+    audio = player.load(FIXTURES / f"state-2.{kind}").play(NOTE, FRAMES).audio()
+    assert_is_the_edited_sound(audio[64:])
+    fresh = session().play([], 64).load(FIXTURES / f"state-2.{kind}").play(NOTE, FRAMES)
+    assert np.array_equal(audio, fresh.audio())
+
+
+def test_a_sound_file_of_format_2_still_opens(session, config_folder):
+    (config_folder / "plugin").mkdir()
+    shutil.copy(FIXTURES / "01-own-2.sound", config_folder / "plugin")
+    assert_is_the_edited_sound(edited(session).play(NOTE, FRAMES).audio())
+
+
+@pytest.mark.parametrize("kind", ["clap", "lv2"])
+def test_a_place_that_was_empty_in_release_1_plays_what_it_played_then(session, kind, tmp_path):
+    usual = session("pulse-lead").play(NOTE, FRAMES).audio()
+    player = session().load(FIXTURES / f"state-2-empty.{kind}").play(NOTE, FRAMES).save(tmp_path / "again")
+    assert np.array_equal(player.audio(), usual)
+    assert np.array_equal(session().load(tmp_path / "again").play(NOTE, FRAMES).audio(), usual)
+
+
+def export_split(folder):
+    """Below middle C an octave up, and from there a fifth up, through a preset that has zones itself."""
+    (folder / "plain.toml").write_text(TRIANGLE)
+    (folder / "inner.toml").write_text('zones = [{ preset = "plain", transpose = 5 }]')
+    zones = '{ preset = "plain", keys = [0, 59], transpose = 12 }, '
+    zones += '{ preset = "inner", keys = [60, 127], transpose = 2 }'
+    assert export(folder, f'name = "Split ü"\nzones = [{zones}]', "split") == 0
+
+
+def assert_is_the_split(player, transposed=0):
+    notes = [(0, [0x90, 57, 100]), (9600, [0x80, 57, 0]), (12000, [0x90, 62, 100])]
+    heard = notes_at(player.play(notes, 24000).audio(), [0.1, 0.4])
+    assert heard == pytest.approx([69 + transposed] * 2, abs=0.05)
+
+
+def test_a_project_holds_all_the_sounds_of_its_zones(session, tmp_path, config_folder):
+    export_split(tmp_path)
+    assert_is_the_split(session().set("user_preset", 1).play([], 64).save(tmp_path / "state"))
+    shutil.rmtree(config_folder / "plugin")
+    assert_is_the_split(session().load(tmp_path / "state"))
+
+
+def test_a_state_of_format_3_still_opens(session, kind):
+    assert_is_the_split(session().load(FIXTURES / f"state-3.{kind}"), transposed=2)
+
+
+def test_a_sound_file_of_format_3_still_opens(session, config_folder):
+    (config_folder / "plugin").mkdir()
+    shutil.copy(FIXTURES / "01-split-3.sound", config_folder / "plugin")
+    assert_is_the_split(session().set("user_preset", 1))
+
+
+@pytest.mark.parametrize("held", [False, True])
+def test_each_knob_acts_once_on_a_preset_with_zones(hosts, tmp_path, held):
+    export(tmp_path, TRIANGLE, "plain")
+    export(tmp_path, 'zones = [{ preset = "plain" }]', "zoned")
+    turns = {"voice_transpose": 3, "voice_level": -6, "voice_pan": 30, "osc1_detune": 20, "delay_mix": 30}
+
+    def played(number):
+        player = hosts["clap"]().set("user_preset", number).play(NOTE if held else [], 4800)
+        for symbol, position in turns.items():
+            player.set(symbol, position)
+        return player.play([] if held else NOTE, FRAMES).audio()
+
+    assert notes_at(played(2), [0.25]) == pytest.approx([72.2], abs=0.05)
+    assert peak(played(2) - played(1)) < 1e-4

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import build
-from synth.plugin.knobs import knobs
+from synth.plugin.knobs import FACTORY_SLOTS, knobs
 from synth.sound.programs import FACTORY_PROGRAMS
 
 PLUGINS = build.ROOT / "dist/plugins"
@@ -35,7 +35,10 @@ class Session:
             self.choose(preset)
 
     def choose(self, preset):
-        return self.set("preset", FACTORY_PROGRAMS.index(preset))
+        number = FACTORY_PROGRAMS.index(preset)
+        if number >= FACTORY_SLOTS:
+            return self.set("more_presets", number - FACTORY_SLOTS + 1)
+        return self.set("more_presets", 0).set("preset", number)
 
 
 class ScriptedSession(Session):

@@ -1,0 +1,12 @@
+/* The factory's presets, which all instances share. The first call reads them, so it is not for the audio
+   thread. */
+#pragma once
+
+#include "plugin/preset.hpp"
+
+namespace sidsynth {
+
+/* In the order of their program numbers. */
+const std::vector<SharedPreset> &factory_presets();
+
+} // namespace sidsynth

@@ -1,0 +1,31 @@
+/* The user's files, on every system. */
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace sidsynth {
+
+using Path = std::filesystem::path;
+
+/* What is wrong with a file or a value, in words for the user. */
+struct InputError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/* Paths are UTF-8 wherever they are text. */
+Path path_of(const std::string &utf8);
+std::string text_of(const Path &path);
+
+/* As synth/files/folders.py has it. It need not exist. Empty if the user has no home. */
+Path config_folder();
+
+/* Sorted; none if it cannot be read. */
+std::vector<Path> folder_entries(const Path &folder);
+
+/* Of a regular file. Throws InputError. */
+std::string read_bytes(const Path &path, size_t most);
+
+} // namespace sidsynth
