@@ -67,8 +67,14 @@ extern const Knob KNOBS[];
 extern const uint32_t KNOB_COUNT, KNOB_MORE_PRESETS;
 extern const ValueRule PARAMETER_RULES[PARAM_COUNT], LANE_RULES[LANE_COUNT], TARGET_RULES[TARGET_COUNT],
     ZONE_RULES[ZONE_RULE_COUNT];
-extern const char *const FACTORY_SOUNDS[]; /* as sound text, up to a NULL */
-extern const Command SET_UP[];             /* note tables, controllers and programs, up to an empty one */
+extern const ValueRule TABLE_RATE_RULE;
+/* Lists of names, each up to a NULL. ALIASES alternates another spelling with ours. */
+extern const char *const CATEGORIES[], *const SOURCE_NAMES[], *const DIVISION_NAMES[], *const STEP_PARTS[];
+extern const char *const ALIASES[], *const ALLOPHONES[], *const VOWELS[];
+extern const char *const *const TABLE_KEYS[LANE_COUNT]; /* what a table of each lane may have */
+extern const char KIT_AS_ZONES[];                       /* the drum kit, as sound text that can be edited */
+extern const char *const FACTORY_SOUNDS[];              /* as sound text, up to a NULL */
+extern const Command SET_UP[]; /* note tables, controllers and programs, up to an empty one */
 
 #ifdef __cplusplus
 }

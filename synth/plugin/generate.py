@@ -7,18 +7,33 @@ from importlib.metadata import version
 from synth.engine import commands
 from synth.plugin.knobs import FACTORY_SLOTS, MORE_SLOTS, USER_SLOTS, Knob, knobs
 from synth.plugin.sounds import sound_text
-from synth.sound import zone_file, zones
-from synth.sound.library import factory_presets
+from synth.sound import phrase, step_tables, values, zone_file, zones
+from synth.sound.library import DRUM_KIT, editable, factory_presets
 from synth.sound.parameters import (
+    DIVISIONS,
     FILTER_MODES,
     FILTER_OUTPUTS,
     LANES,
     PARAMETERS,
+    SOURCES,
+    STEP_FLAGS,
     TARGETS,
     WAVEFORMS,
     WAVES,
     Parameter,
 )
+from synth.sound.preset import CATEGORIES
+from synth.speech import allophones
+
+_NAME_LISTS: dict[str, Iterable[str]] = {
+    "CATEGORIES": CATEGORIES,
+    "SOURCE_NAMES": SOURCES,
+    "DIVISION_NAMES": DIVISIONS,
+    "STEP_PARTS": WAVES + STEP_FLAGS,
+    "ALIASES": [word for pair in values.ALIASES.items() for word in pair],
+    "ALLOPHONES": allophones.NAMES,
+    "VOWELS": phrase.VOWELS,
+}
 
 
 def _braces(items: Iterable[object]) -> str:
@@ -40,9 +55,13 @@ def _names(names: Iterable[str]) -> str:
     return _braces([*map(json.dumps, names), 0])
 
 
+def _name_list(names: Iterable[str]) -> str:
+    return f"(const char *const[]){_names(names)}"
+
+
 def _rule(row: Parameter) -> str:
     parts = {WAVEFORMS: WAVES, FILTER_MODES: FILTER_OUTPUTS}.get(row.choices, ())
-    lists = (f"(const char *const[]){_names(names)}" if names else 0 for names in (row.choices, parts))
+    lists = (_name_list(names) if names else 0 for names in (row.choices, parts))
     texts = map(json.dumps, (row.name, row.unit))
     return _braces([*texts, f"KIND_{row.kind.upper()}", row.low, row.high, row.default, *lists])
 
@@ -77,6 +96,12 @@ def source() -> str:
         _rules("LANE_RULES", LANES),
         _rules("TARGET_RULES", TARGETS),
         _rules("ZONE_RULES", zone_rules),
+        f"const ValueRule TABLE_RATE_RULE = {_rule(step_tables.RATE)};",
+        *(f"const char *const {name}[] = {_names(names)};" for name, names in _NAME_LISTS.items()),
+        _array(
+            "char *const *const", "TABLE_KEYS", (_name_list(step_tables.table_keys(lane)) for lane in LANES)
+        ),
+        f"const char KIT_AS_ZONES[] = {json.dumps(sound_text(editable(DRUM_KIT)))};",
         _array(
             "char *const",
             "FACTORY_SOUNDS",

@@ -11,7 +11,7 @@ from synth.speech.allophones import NAMES
 from synth.speech.text import BRACKETED, named_allophones, sung_word
 
 _LONGEST_TEXT = 2000
-_VOWELS = (
+VOWELS = (
     "OY", "AY", "EH", "IH", "AX", "IY", "EY", "UW1", "AO", "AA", "AE",
     "UH", "UW2", "AW", "XR", "ER1", "ER2", "OW", "OR", "AR", "YR", "EL",
 )  # fmt: skip
@@ -48,6 +48,6 @@ def _words(text: str) -> Iterator[tuple[bytes, int]]:
     for index, part in enumerate(BRACKETED.split(text)):
         if index % 2:
             codes = named_allophones(part)
-            yield codes, next((place for place, code in enumerate(codes) if NAMES[code] in _VOWELS), 0)
+            yield codes, next((place for place, code in enumerate(codes) if NAMES[code] in VOWELS), 0)
         elif part:
             yield from map(sung_word, english.words(part))

@@ -6,7 +6,7 @@ from synth.errors import InputError
 from synth.sound.document import did_you_mean, fold, one_of, shown
 from synth.sound.parameters import FILTER_MODES, FILTER_OUTPUTS, WAVEFORMS, WAVES, Parameter
 
-_ALIASES = {
+ALIASES = {
     "ay": "ay-3-8910", "ay-3-8912": "ay-3-8910", "ay-3-8913": "ay-3-8910", "ym": "ym2149",
     "sawtooth": "saw", "square": "pulse", "tone": "pulse",
     "low-pass": "lowpass", "band-pass": "bandpass", "high-pass": "highpass", "notch": "lowpass+highpass",
@@ -18,7 +18,7 @@ def bit_mask(place: str, value: object, parts: tuple[str, ...], may_be_off: bool
     allowed = ("off", *parts) if may_be_off else parts
     mask = 0
     for word in str(value).split("+"):
-        for name in _ALIASES.get(fold(word), fold(word)).split("+"):
+        for name in ALIASES.get(fold(word), fold(word)).split("+"):
             if name not in allowed:
                 raise InputError(
                     f"{place} cannot be {shown(value)}{did_you_mean(word, allowed)}; "
@@ -37,7 +37,7 @@ def _choice(place: str, value: object, choices: tuple[str, ...]) -> int:
         return bit_mask(place, value, WAVES, may_be_off=True)
     if choices == FILTER_MODES:
         return bit_mask(place, value, FILTER_OUTPUTS, may_be_off=False) - 1
-    alias = _ALIASES.get(fold(str(value)))
+    alias = ALIASES.get(fold(str(value)))
     return choices.index(alias if alias in choices else one_of(place, value, choices))
 
 
