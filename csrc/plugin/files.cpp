@@ -45,7 +45,7 @@ Path config_folder() {
 #else
     const char *in_home = ".config";
 #endif
-    Path usual = below(xdg.empty() ? below(home, in_home) : xdg, "sidsynth");
+    Path usual = below(xdg.is_absolute() ? xdg : below(home, in_home), "sidsynth");
 #endif
     Path chosen = path_variable("SIDSYNTH_CONFIG");
     if (chosen.empty())
