@@ -162,6 +162,8 @@ class Session:
         with self.engine() as engine:
             engine.mappings = replace(engine.mappings, tuning=note_hz)
             engine.deliver(set_tuning(note_hz))
+            # A MIDI take notes the tuning whenever it notes the controllers.
+            engine.map_keyboard(engine.mappings.keyboard_controllers)
         self._tuning = choice
 
     def tune_chips(self) -> Sequence[ChipState]:

@@ -6,6 +6,7 @@ import urllib.request
 
 import pytest
 
+from synth import render
 from synth.files.midi_file import MAX_FILE_BYTES
 from synth.sound.library import user_folder
 from tests.support import smf
@@ -127,6 +128,12 @@ def test_tuning_is_heard_and_the_next_take_has_a_midi_file(tmp_path, player, pag
     assert (page.setup["block_size"], page.setup["take_folder"]) == (256, str(tmp_path))
     wait_for((tmp_path / "take-2.mid").exists, "the MIDI take")
     assert not (tmp_path / "take.mid").exists()
+    page.ask("reference_pitch", value=466)
+    player.take.path = tmp_path / "take-2.wav"
+    expect_hz(466)
+    page.ask("record", on=False)
+    again = render(tmp_path / "take-2.mid")[: player.take.frames]
+    assert pitch(again[-9600:], 48000) == pytest.approx(466, rel=0.01)
 
 
 def test_a_new_block_size_opens_the_output_again(tmp_path):
