@@ -81,8 +81,9 @@ class _ZoneFinder:
         for path in own:
             if fold(path.stem) == name:
                 return self.read(path, within)
-        by_name = (each.key for each in factory_presets() if fold(each.name) == name)
-        key = name if name in FACTORY_PROGRAMS else None if folder == _FACTORY_FOLDER else next(by_name, None)
+        key = name if name in FACTORY_PROGRAMS else None
+        if not key and folder != _FACTORY_FOLDER:  # the factory's own are still being read
+            key = next((each.key for each in factory_presets() if fold(each.name) == name), None)
         if key:
             return editable(factory_preset(key))
         raise _no_such_preset(written, own)

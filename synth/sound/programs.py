@@ -20,6 +20,12 @@ FACTORY_PROGRAMS = (
     "input-gate", "wolf-whistle", "racing-car", "psg-laser", "bomb-whistle", "bomb", "psg-explosion",
     "gunshot", "tremolo-organ",
     "singer", "robot-choir", "init",
+    "arena-lead", "tape-lead", "bright-6581", "dark-6581", "low-note-bass", "chorus-bass", "string-machine",
+    "cloud-pad", "ice-bells", "chorus-keys", "ping-pong-pluck", "dub-chord", "latch-arp", "shuffle-bass",
+    "swing-arp", "rain-arp", "sonar", "punch-kick", "crunch-snare", "sid-hat", "sid-open-hat", "sid-tom",
+    "buzzer-kick", "ym-snare", "ay-hat", "ay-open-hat", "ay-tom", "ay-clap", "ay-crash", "ym-ride", "ay-blip",
+    "ay-cowbell", "sid-kit", "psg-kit", "bass-and-lead", "jazz-duo", "one-man-band", "piano-and-strings",
+    "bell-pad", "two-chips", "cathedral", "touch-bass", "touch-brass", "c64-band", "spectrum-band",
 )  # fmt: skip
 
 # Bank select (CC 0). No GS or XG song uses 100 to 102.

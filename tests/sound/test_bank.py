@@ -13,22 +13,36 @@ from synth.engine.engine import Engine
 from synth.engine.playback import render_song
 from synth.files.midi_file import read_song
 from synth.sound.general_midi import DRUMS, FAMILIES, PROGRAMS
-from synth.sound.parameters import CHIPS, MODES
+from synth.sound.library import DRUM_KIT
+from synth.sound.parameters import CHIPS, EFFECTS, MODES
 from synth.sound.programs import FACTORY_BANK, FACTORY_PROGRAMS
 from tests.support import openmsx
-from tests.support.bank import PEAK_LIMIT_DB, SOUNDS, TARGET_LUFS, Audition, excess_level, measure_level
+from tests.support.bank import (
+    KITS,
+    PEAK_LIMIT_DB,
+    SOUNDS,
+    TARGET_LUFS,
+    ZONED,
+    Audition,
+    excess_level,
+    loudness,
+    measure_level,
+)
 from tests.support.measure import band_level, cents, decibels, mono, note_hz, peak, rms, spectrum
 from tests.support.playing import RATE, Player, between
 
 pytestmark = pytest.mark.xdist_group("bank")  # the tests share their renders
 
 PITCHED = [key for key, preset in SOUNDS.items() if preset.category in ("bass", "lead", "pad", "keys")]
+MATCHED = SOUNDS | ZONED
+WET = [key for key, preset in SOUNDS.items() if any(preset[f"{effect}.mix"] for effect in EFFECTS)]
+LATCHED = [key for key, preset in SOUNDS.items() if preset["arpeggiator.latch"]]
 LIMITED_BY_1_DB = 0.745  # the peak that leaves the limiter when it takes 1 dB off
 
 
 @functools.cache
 def level(key):
-    return measure_level(SOUNDS[key])
+    return measure_level(MATCHED[key])
 
 
 def test_the_bank_covers_every_category_and_chip():
@@ -36,16 +50,16 @@ def test_the_bank_covers_every_category_and_chip():
     assert all(categories[name] >= 7 for name in ("bass", "lead", "pad", "keys", "arp", "drums", "effects"))
     assert categories.total() - categories["drums"] >= 64
     assert all(sum(preset.chip == chip for preset in SOUNDS.values()) >= 7 for chip in CHIPS)
-    assert len({preset.description for preset in SOUNDS.values()} - {""}) == len(SOUNDS)
+    assert len({preset.description for preset in (MATCHED | KITS).values()} - {""}) == len(MATCHED | KITS)
     assert len(set(FACTORY_PROGRAMS)) == len(FACTORY_PROGRAMS) <= 192
 
 
-@pytest.mark.parametrize("key", SOUNDS)
+@pytest.mark.parametrize("key", MATCHED)
 def test_loudness_is_matched(key):
     """If a change to a chip fails this, run `python -m scripts.match_levels`."""
     lufs, peak_db = level(key)
     assert abs(excess_level(lufs, peak_db)) < 1
-    assert SOUNDS[key].category == "drums" or lufs == pytest.approx(TARGET_LUFS, abs=2)
+    assert MATCHED[key].category == "drums" or lufs == pytest.approx(TARGET_LUFS, abs=2)
     assert -19 < peak_db < PEAK_LIMIT_DB + 1
 
 
@@ -53,13 +67,28 @@ def test_one_note_typically_peaks_near_minus_12():
     assert np.median([level(key)[1] for key in SOUNDS]) == pytest.approx(-12, abs=1.5)
 
 
-@pytest.mark.parametrize("key", SOUNDS)
+@pytest.mark.parametrize("key", [key for key in SOUNDS if key not in WET + LATCHED])
 def test_a_note_ends_and_leaves_no_offset(key):
     audition = Audition()
     audio = audition.note(SOUNDS[key], 57, 0.5, 3.2)
     assert audition.engine.voices == 0
     assert peak(audio[-100:]) == 0
     assert abs(audio.mean()) < 0.001
+
+
+@pytest.mark.parametrize("key", [*dict.fromkeys(WET + LATCHED), *ZONED])
+def test_a_tail_or_a_latched_arpeggio_ends_and_leaves_no_offset(key):
+    engine = Engine(22050, MATCHED[key])
+    sounds = [MATCHED[key], *(zone.sound for zone in MATCHED[key].zones)]
+    latches = any(sound["arpeggiator.latch"] for sound in sounds)
+    engine.send(bytes([0x90, 57, 100]))
+    blocks = [engine.render(11025)]
+    engine.send(bytes([0xB0, 123, 0] if latches else [0x80, 57, 0]))
+    while engine.voices or engine.tail_seconds:
+        blocks.append(engine.render(22050))
+        assert len(blocks) < 20
+    assert peak(engine.render(1000)[-100:]) == 0
+    assert abs(np.concatenate(blocks).mean()) < 0.001
 
 
 def chooses_coarse_periods(preset):
@@ -157,6 +186,33 @@ def test_every_percussion_key_has_its_own_sound_however_short_the_note():
 def test_a_closed_hi_hat_chokes_the_open_one():
     assert not Player("drum-kit").on(46).wait(0.05).on(37).falls_silent(within=0.15)
     assert Player("drum-kit").on(46).wait(0.05).on(42).falls_silent(within=0.15)
+
+
+@pytest.mark.parametrize("name", KITS)
+def test_a_kit_has_general_midis_keys_as_loud_as_the_factorys(name):
+    kit, audition = KITS[name], Audition()
+    assert [zone.keys for zone in kit.zones] == [(key, key) for key in range(35, 82)]
+    assert len({(zone.preset, zone.note) for zone in kit.zones}) == len(kit.zones)
+    assert {zone.sound.family for zone in kit.zones} == {name.removesuffix("-kit")}
+    for zone in kit.zones:
+        own, usual = (audition.note(each, zone.keys[0], 0, 0.4) for each in (kit, DRUM_KIT))
+        assert loudness(own) == pytest.approx(loudness(usual), abs=2), zone.name
+        assert decibels(peak(own)) < -4, zone.name
+    assert not Player(name).on(46).wait(0.02).on(37).falls_silent(within=0.12)
+    assert Player(name).on(46).wait(0.02).on(42).falls_silent(within=0.12)
+
+
+@pytest.mark.parametrize("key", ZONED)
+def test_zones_leave_no_key_or_velocity_out_and_each_is_heard(key):
+    preset, audition = ZONED[key], Audition()
+    covered = np.zeros((128, 128), bool)
+    for zone in preset.zones:
+        covered[zone.keys[0] : zone.keys[1] + 1, zone.velocities[0] : zone.velocities[1] + 1] = True
+        note, velocity = np.clip(50, *zone.keys), np.clip(100, *zone.velocities)
+        alone = dataclasses.replace(preset, zones=(zone,))
+        audio = audition.note(alone, note, 0.8, velocity=velocity, channel=(zone.channel or 1) - 1)
+        assert TARGET_LUFS - 15 < loudness(audio) < TARGET_LUFS + 4, zone.preset
+    assert covered[:, 1:].all()
 
 
 def test_general_midi_leaves_headroom_except_on_the_factory_bank():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from synth.engine.engine import Engine
-from synth.sound.parameters import INDEX, SHARED, STAGES, WAVEFORMS
+from synth.sound.parameters import EFFECTS, INDEX, SHARED, STAGES, WAVEFORMS
 from tests.support.bank import SOUNDS
 from tests.support.measure import cents, decibels, note_hz, spectrum
 
@@ -18,9 +18,15 @@ COARSE = ["psg-square", "psg-pluck"]
 
 
 def steady(preset):
-    """Without what blurs a pitch in a short note: sweeps, detuning, envelopes and noise."""
+    """Without what blurs a pitch in a short note: sweeps, detuning, effects, envelopes and noise."""
     values = list(preset.values)
-    for name in ("voice.unison_detune", "osc1.detune", "osc2.detune", "osc3.detune"):
+    for name in (
+        "voice.unison_detune",
+        "osc1.detune",
+        "osc2.detune",
+        "osc3.detune",
+        *(f"{each}.mix" for each in EFFECTS),
+    ):
         values[INDEX[name]] = 0
     for name in (f"osc{n}.{stage}" for n in (1, 2, 3) for stage in STAGES):
         values[INDEX[name]] = SHARED

@@ -16,8 +16,10 @@ def written_and_read(path, preset):
 
 
 def test_every_factory_preset_comes_back_unchanged(tmp_path):
+    path = tmp_path / "own.toml"  # one name, since a zone would play a copy that lay beside it
     for preset in SOUNDS:
-        assert written_and_read(tmp_path / f"{preset.key}.toml", preset) == preset
+        path.unlink(missing_ok=True)
+        assert written_and_read(path, preset) == preset
 
 
 def test_any_preset_may_replace_any_other_and_the_opening_comment_stays(tmp_path):

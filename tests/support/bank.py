@@ -8,7 +8,9 @@ from synth.sound.library import factory_presets
 from tests.support.measure import decibels, peak
 from tests.support.playing import RATE
 
-SOUNDS = {preset.key: preset for preset in factory_presets() if preset.kind == "sound"}
+SOUNDS = {preset.key: preset for preset in factory_presets() if preset.kind == "sound" and not preset.zones}
+ZONED = {preset.key: preset for preset in factory_presets() if preset.zones and preset.category != "drums"}
+KITS = {preset.key: preset for preset in factory_presets() if preset.zones and preset.category == "drums"}
 
 TARGET_LUFS = -18
 # A click would need all the headroom to be as loud as a held note, so it stops here.
@@ -28,13 +30,13 @@ class Audition:
     def __init__(self):
         self.engine = Engine(RATE)
 
-    def note(self, preset, note, held, after=0.0):
+    def note(self, preset, note, held, after=0.0, *, velocity=100, channel=0):
         self.engine.panic()
         self.engine.render(RATE // 50)
         self.engine.choose(preset)
-        self.engine.send(bytes([0x90, note, 100]))
+        self.engine.send(bytes([0x90 | channel, note, velocity]))
         audio = self.engine.render(round(held * RATE))
-        self.engine.send(bytes([0x80, note, 0]))
+        self.engine.send(bytes([0x80 | channel, note, 0]))
         return np.concatenate([audio, self.engine.render(round(after * RATE))])
 
 

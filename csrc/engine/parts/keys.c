@@ -141,6 +141,9 @@ void keys_lift_all(Ensemble *ensemble, Part *part) {
     part->words_sung = 0;
     end_free_keys(ensemble, part);
     arpeggiator_unlatch(ensemble, part);
+    EACH_LAYER (layer, ensemble)
+        if (layer->host == part)
+            arpeggiator_unlatch(ensemble, layer);
 }
 
 static void forget_own(Ensemble *ensemble, Part *part) {

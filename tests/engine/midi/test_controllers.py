@@ -3,10 +3,15 @@ import pytest
 
 from synth.sound.library import factory_presets
 from synth.sound.programs import FACTORY_PROGRAMS
+from synth.sound.zones import sounds_of
 from tests.support.measure import band_level, centroid, decibels, level_at, peak, rms, spectrum
 from tests.support.playing import PLAIN, RATE, SAW, TRIANGLE, Player, note_of
 
-SID_PRESETS = [p.key for p in factory_presets() if p.kind == "sound" and p.family == "sid"]
+SID_PRESETS = [
+    preset.key
+    for preset in factory_presets()
+    if preset.kind == "sound" and all(sound.family == "sid" for sound in (preset, *sounds_of(preset)))
+]
 
 
 def octave_levels(audio):

@@ -1,9 +1,11 @@
 """Parts, banks, pedals, RPNs, MPE and resets."""
 
+import mido
 import numpy as np
 import pytest
 
-from synth.sound.programs import FACTORY_BANK, FACTORY_PROGRAMS, USER_BANK
+from synth.sound.library import factory_preset
+from synth.sound.programs import FACTORY_BANK, FACTORY_PROGRAMS, USER_BANK, select_messages
 from tests.support.measure import decibels, peak, rms
 from tests.support.playing import TRIANGLE, Player, note_of, notes_at, onset, random_message
 
@@ -158,7 +160,12 @@ def test_mpe_timbre_rests_at_the_presets_cutoff():
 @pytest.mark.parametrize("program", range(len(FACTORY_PROGRAMS)), ids=FACTORY_PROGRAMS)
 def test_a_change_of_preset_under_held_notes_sticks_none(program):
     player = Player(FACTORY_PROGRAMS[program], 22050).on(60, 64).wait(0.05)
-    select(player, FACTORY_BANK, (7 * program + 3) % len(FACTORY_PROGRAMS)).on(67).wait(0.05).off(60, 64, 67)
+    key = FACTORY_PROGRAMS[(7 * program + 3) % len(FACTORY_PROGRAMS)]
+    for message in select_messages(key, 0):
+        player.synth.send(mido.Message.from_bytes(message))
+    player.on(67).wait(0.05).off(60, 64, 67)
+    if factory_preset(key)["arpeggiator.latch"]:
+        player.cc(123, 0)
     assert any(peak(player.listen(0.5)) == 0 for _ in range(2 * LONGEST_RELEASE_SECONDS))
 
 

@@ -111,9 +111,12 @@ def test_a_new_chord_keeps_the_latched_beat(play):
         lambda player: player.send("program_change", program=0),
     ],
 )
-def test_what_ends_a_latched_arpeggio(play, one_voice, end):
-    player = arpeggio(play, f'pattern = "up", latch = true, one_voice = {one_voice}').on(72).off(72)
-    assert not player.falls_silent(within=1)
+@pytest.mark.parametrize("in_zone", [False, True])
+def test_what_ends_a_latched_arpeggio(play, one_voice, end, in_zone):
+    player = arpeggio(play, f'pattern = "up", latch = true, one_voice = {one_voice}')
+    if in_zone:
+        player = play('zones = [{ preset = "preset-0" }]')
+    assert not player.on(72).off(72).falls_silent(within=1)
     assert end(player).falls_silent()
 
 
