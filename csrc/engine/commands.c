@@ -44,6 +44,14 @@ static void set_parameter(Ensemble *ensemble, uint16_t slot, const uint8_t *payl
     programs_refresh_zones(ensemble);
 }
 
+static void set_attenuations(Part *parts, const uint8_t *payload) {
+    for (size_t i = 0; i < CHANNELS; i++) {
+        float attenuation;
+        memcpy(&attenuation, payload + i * sizeof attenuation, sizeof attenuation);
+        parts[i].channel.attenuation = fminf(fmaxf(attenuation, 0), 1);
+    }
+}
+
 /* A song's further port starts as its first did. */
 static Port *open_port(Ensemble *ensemble, int number) {
     Part *input_part = ensemble->input_part;
@@ -140,6 +148,10 @@ void commands_obey(Ensemble *ensemble, const uint8_t *bytes, size_t size) {
     case COMMAND_CHOKE:
         keys_choke(ensemble, first_part(ensemble, open_port(ensemble, port)) + header.index / KEYS % CHANNELS,
                    header.index % KEYS);
+        break;
+    case COMMAND_ATTENUATE:
+        if (size == CHANNELS * sizeof(float))
+            set_attenuations(first_part(ensemble, &ensemble->ports[port]), payload);
         break;
     case COMMAND_PANIC:
         for (int i = 0; i < ensemble->open_ports; i++)

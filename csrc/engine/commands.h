@@ -25,6 +25,7 @@ typedef enum {
     COMMAND_TRANSPORT, /* a Transport, before each block. While it plays, what is synced keeps to its grid. */
     COMMAND_PORT_RULES, /* port, index: PORT_ bits. They act from the next PIN on. */
     COMMAND_CHOKE,      /* port, index: channel * 128 + key. Cuts its notes, whatever the pedals. */
+    COMMAND_ATTENUATE,  /* port; a float for each channel: Channel.attenuation */
 } CommandKind;
 
 typedef struct {

@@ -71,6 +71,12 @@ def pair_song_notes(paired: bool) -> bytes:
     return _header(lib.COMMAND_PAIR_NOTES, lib.PORT_SONG, paired)
 
 
+def set_song_gains(port: int, gains: Sequence[float]) -> bytes:
+    """From 0 to 1, for each channel of one of the song's ports."""
+    attenuations = [1 - gain for gain in gains]
+    return _header(lib.COMMAND_ATTENUATE, lib.PORT_SONG + port) + _packed("float[]", attenuations)
+
+
 def choose(slot: int, port: int = lib.PORT_KEYBOARD) -> bytes:
     return _header(lib.COMMAND_CHOOSE, port, slot)
 

@@ -24,7 +24,7 @@ _SYSTEM_RESET = b"\xff"
 
 
 class SongPlayer:
-    """A pause lets go of the notes, and going on is a seek."""
+    """Its voices are the channels that have notes. A pause lets go of the notes, and going on is a seek."""
 
     has_failed = False
 
@@ -34,15 +34,17 @@ class SongPlayer:
         self._engine = engine
         self._song = song
         self._preset = preset
-        self._ports = range(max(song.events.channels_with_notes(), default=0) // CHANNELS + 1)
+        self._channels = song.events.channels_with_notes()
+        self._ports = range(max(self._channels, default=0) // CHANNELS + 1)
         self._has_cues = any(song.events.long_messages(cues.PREFIX))
         self._feeder: SongFeeder | None = None
         self._start_seconds = 0.0
         self._rounds = 0  # queued since the last seek
         self._is_paused = False
+        self._gains: list[float] = []
         self.heading = song.title
         self.seconds: float | None = song.seconds
-        self.voices: Sequence[str] = ()
+        self.voices: Sequence[str] = [_channel_name(channel) for channel in self._channels]
         self.has_ended = False
 
     @property
@@ -72,6 +74,7 @@ class SongPlayer:
                 engine.deliver(commands.set_tuning(engine.mappings.tuning))
 
     def feed(self, transport: Transport) -> None:
+        self._set_gains(transport)
         if transport.is_paused and not self._is_paused:
             self.seek(self.played)
         self._is_paused = transport.is_paused
@@ -114,3 +117,18 @@ class SongPlayer:
             commands.set_controllers(engine.mappings.song_controllers, lib.PORT_SONG),
             *(commands.song_midi(_SYSTEM_RESET, port) for port in self._ports),
         ]
+
+    def _set_gains(self, transport: Transport) -> None:
+        gains = [transport.gain] * (len(self._ports) * CHANNELS)
+        for voice in transport.unheard(len(self._channels)):
+            gains[self._channels[voice]] = 0
+        if gains != self._gains:
+            self._gains = gains
+            with self._engine() as engine:
+                for port in self._ports:
+                    engine.deliver(commands.set_song_gains(port, gains[port * CHANNELS :][:CHANNELS]))
+
+
+def _channel_name(channel: int) -> str:
+    port, number = divmod(channel, CHANNELS)
+    return f"Port {port + 1} channel {number + 1}" if port else f"Channel {number + 1}"

@@ -56,7 +56,7 @@ def view(session: Session) -> dict[str, Any]:
         "most_bytes": MAX_FILE_BYTES,
         "is_playing": not (transport.is_paused or player.has_ended),
         "loops": transport.loops,
-        "volume": round(_FULL_VOLUME * transport.gain**0.5) if isinstance(music, Tune) else None,
+        "volume": round(_FULL_VOLUME * transport.gain**0.5),
         "voices": [
             {
                 "name": name,

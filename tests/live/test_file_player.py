@@ -270,6 +270,20 @@ def test_pausing_or_closing_a_song_lets_go_of_its_notes_and_pedal_but_not_of_the
     assert (rig.bridge.status().notes, rig.bridge.status().voices) == ((60,), 1)
 
 
+def test_a_songs_channels_are_muted_and_turned_down_through_a_seek_but_the_keys_are_not(rig):
+    notes = [(0, b"\x90\x45\x64"), (0, b"\x93\x4c\x64"), (9, b"\x80\x45\x00"), (9, b"\x83\x4c\x00")]
+    rig.player.begin_with(Song(notes, 9), load_preset("organ"), None)
+    rig.engine.send(b"\x90\x49\x64")
+    assert rig.player.playing.player.voices == ["Channel 1", "Channel 4"]
+    before = rig.hear(1)[RATE // 2 :]
+    rig.set(soloed=frozenset({1}), gain=0.5)
+    for _ in range(2):
+        after = rig.hear(1)[RATE // 2 :]
+        changes = [level_at(after, RATE, hz) / level_at(before, RATE, hz) for hz in CHORD_HZ]
+        assert changes == pytest.approx([0, 1, 0.5], abs=0.08)
+        rig.seek(5)
+
+
 def test_a_song_loops_on_the_very_frame(rig):
     rig.player.begin_with(
         Song([(0.1, b"\x90\x45\x64"), (0.15, b"\x80\x45\x00")], 0.777), load_preset("organ"), None

@@ -31,13 +31,16 @@ static void release_part(Ensemble *ensemble, Part *part, bool cut) {
 void reset_part(Ensemble *ensemble, Part *part, Port *port) {
     part->host = part;
     release_part(ensemble, part, true);
-    *part = (Part){.port = port, .host = part,
+    const float attenuation = part->channel.attenuation;
+    *part = (Part){.port = port,
+                   .host = part,
                    .slot = NO_SLOT,
                    .mode = UNSET,
                    .channel = {.port = &port->controls,
                                .bend_range = UNSET,
                                .vibrato_depth = UNSET,
                                .reverb_send = USUAL_REVERB_SEND}};
+    part->channel.attenuation = attenuation;
     memcpy(part->channel.controls, DEFAULT_CONTROLS, sizeof part->channel.controls);
     reset_controllers(ensemble, part);
 }

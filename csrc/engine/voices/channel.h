@@ -18,6 +18,7 @@ typedef struct Channel {
     float controls[CONTROL_COUNT];
     float bend; /* -1 to 1 */
     float pressure;
+    float attenuation;              /* the host's, out of MIDI's reach: 0 is none, and 1 mutes */
     float reverb_send, chorus_send; /* 0 to 1 */
     uint8_t key_pressures[KEYS];
     float bend_range, vibrato_depth;  /* semitones; UNSET: the patch's */

@@ -52,7 +52,7 @@ static float pressure_on(const Voice *voice) {
 static float fader_gain(const Voice *voice) {
     const Channel *channel = voice->channel;
     return squared(channel->controls[CONTROL_VOLUME] * channel->controls[CONTROL_EXPRESSION]) *
-           channel->port->gain;
+           channel->port->gain * (1 - channel->attenuation);
 }
 
 float unmodulated_gain(const Voice *voice) {

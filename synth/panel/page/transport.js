@@ -143,7 +143,6 @@ function buildSheet() {
     if (!file) return sheet.hidePopover();
     setText(heading, file.heading);
     showSong();
-    volumeField.hidden = level === null;
     if (!volume.isHeld()) volume.input.value = level;
     showVoices(voiceList, voices);
   });
