@@ -50,9 +50,8 @@ def draw(session: Session, piano: Piano, ascii_only: bool) -> RenderableType:
         " ": _level(status.peak[1], cells).append("  R", "dim"),
         "Load": _load(status),
     }
-    if session.programme:
-        heading, length = session.programme
-        played = min(status.frames / session.sample_rate, math.inf if length is None else length)
+    if playing := session.player.playing:
+        heading, played, length = playing.player.heading, playing.player.played, playing.player.seconds
         times = " / ".join(clock_time(each) for each in (played, length) if each is not None)
         rows["Song"] = Text(f"{times}  {printable(heading)}")
     take = session.recorder.take
