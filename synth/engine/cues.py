@@ -42,8 +42,9 @@ def edit(preset: Preset, chosen: Preset) -> bytes:
     return _cue(edit=content, **{"sounds": changed} if changed else {})
 
 
-def mappings(chosen: Mappings) -> bytes:
-    tuning = {} if chosen.tuning == USUAL_MAPPINGS.tuning else {"tuning": chosen.tuning}
+def mappings(chosen: Mappings, before: Mappings = USUAL_MAPPINGS) -> bytes:
+    """The usual tuning is named only when it takes over from another."""
+    tuning = {} if chosen.tuning == before.tuning == USUAL_MAPPINGS.tuning else {"tuning": chosen.tuning}
     return _cue(controllers=map_as_document(chosen.keyboard_controllers), **tuning)
 
 

@@ -30,6 +30,7 @@ class Performance:
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
+        self._mappings = engine.mappings
         self._settings: dict[Hashable, list[bytes]] = {}  # oldest first
         self._parameter_numbers: dict[int, dict[int, bytes]] = {}  # by status, the latest of each
         self._turns: deque[tuple[bytes, object]] = deque()  # the settings that hold encoders' clicks
@@ -92,7 +93,8 @@ class Performance:
 
     def _remember_mappings(self) -> list[bytes]:
         """Earlier ones stay, since they tell what the controllers moved until now."""
-        return self._remember(object(), cues.mappings(self._engine.mappings))
+        before, self._mappings = self._mappings, self._engine.mappings
+        return self._remember(object(), cues.mappings(self._mappings, before))
 
     def _is_encoder(self, controller: int) -> bool:
         return any(

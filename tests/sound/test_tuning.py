@@ -1,9 +1,13 @@
 import numpy as np
 import pytest
 
+from synth.engine import cues
+from synth.engine.engine import Engine
+from synth.engine.mappings import USUAL_MAPPINGS, Mappings
+from synth.sound import tuning
 from synth.sound.tuning import equal_temperament, psg_periods, sid_frequencies
 from tests.support.measure import cents, note_hz, pitch
-from tests.support.playing import TRIANGLE, Player
+from tests.support.playing import RATE, TRIANGLE, Player, note_of
 
 EQUAL = equal_temperament()
 
@@ -58,3 +62,13 @@ def test_a_bend_past_the_top_stops_there(play):
 
 def test_an_interval_past_the_top_folds(play):
     assert play(TRIANGLE + "osc1.interval = 19").on(100).note_heard() == pytest.approx(95, abs=0.01)
+
+
+def test_a_take_notes_the_way_back_to_the_usual_tuning():
+    low = Mappings(tuning.equal_temperament(415))
+    engine, reader = Engine(RATE), cues.CueReader(USUAL_MAPPINGS, keeps_sound=False)
+    for cue in (cues.mappings(low), cues.mappings(USUAL_MAPPINGS, low)):
+        for command in reader.read(cue):
+            engine.deliver(command)
+    engine.send(bytes([0x90, 69, 100]))
+    assert note_of(engine.render(RATE // 2)) == pytest.approx(69, abs=0.05)
