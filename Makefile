@@ -15,10 +15,11 @@ DPF ?= /usr/share/dpf
 PLUGIN_PACKAGES = g++ patch pkg-config $(if $(filter /usr/share/dpf,$(DPF)),dpf-source)
 PLUGIN_HOST_PACKAGES = liblilv-dev lv2-dev sordi qtractor libasound2 libatomic1
 ARM64_PACKAGES = gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+DIST_TEST_PACKAGES = $(ARM64_PACKAGES)
 ALSA_VM_PACKAGES = qemu-system-x86 busybox-static cpio kmod
 HAS_DESKTOP = $(DISPLAY)$(WAYLAND_DISPLAY)$(filter Darwin,$(shell uname))
 
-.PHONY: play plugins install-plugins test test-alsa test-arm64 test-install lint format bench bench-speech setup dev play-packages clean
+.PHONY: play plugins install-plugins dist test test-alsa test-arm64 test-dist test-install lint format bench bench-speech setup dev play-packages clean
 
 play: setup
 	@$(BIN)/sidsynth play $(if $(HAS_DESKTOP),--panel) $(ARGS)
@@ -30,6 +31,10 @@ plugins: setup
 
 install-plugins: plugins
 	@scripts/install-plugins dist/plugins
+
+# PRODUCTS="wheel-windows-x86_64 sdist" builds only those.
+dist: setup .venv/dist-installed
+	$(BIN)/python -m release $(PRODUCTS)
 
 test: lint
 	@$(MAKE) -s plugins WERROR=-Werror
@@ -44,6 +49,10 @@ test-alsa: dev
 test-arm64: dev
 	@scripts/install-packages $(ARM64_PACKAGES)
 	$(BIN)/pytest --arm64 $(ARGS)
+
+test-dist: dev dist
+	@scripts/install-packages $(DIST_TEST_PACKAGES)
+	$(BIN)/pytest tests/dist $(ARGS)
 
 # Installs from a wheel, an sdist and the last commit. PYTHONS="python3.11 python3.13" tries each of those.
 test-install: dev
@@ -93,6 +102,10 @@ $(BIN)/python: | play-packages
 
 .venv/bench-installed: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install -q -e '.[bench]'
+	@touch $@
+
+.venv/dist-installed: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e '.[dist]'
 	@touch $@
 
 clean:

@@ -44,8 +44,8 @@ def write_generated_headers(folder: Path) -> None:
     (folder / "parameters.h").write_text(runpy.run_path(str(PARAMETER_TABLE))["c_header"]())
 
 
-def compile_module(work: Path, flags: list[str]) -> Path:
-    """Compiles in `work`. A .cdef file holds #include lines, then what Python may call of those headers."""
+def module_builder(work: Path, flags: list[str]) -> FFI:
+    """A .cdef file holds #include lines, then what Python may call of those headers."""
     write_generated_headers(work / "generated")
     bindings = "\n".join(path.read_text() for path in sorted(CSRC.glob("bindings/*.cdef")))
     ffi = FFI()
@@ -58,7 +58,12 @@ def compile_module(work: Path, flags: list[str]) -> Path:
         libraries=["m"],
         extra_compile_args=flags,
     )
-    return Path(ffi.compile(tmpdir=str(work)))
+    return ffi
+
+
+def compile_module(work: Path, flags: list[str]) -> Path:
+    """Compiles in `work`, for this Python and with its compiler."""
+    return Path(module_builder(work, flags).compile(tmpdir=str(work)))
 
 
 def build_in_place(flags: list[str]) -> None:
@@ -80,15 +85,22 @@ def build_in_place(flags: list[str]) -> None:
 
 
 class NativeModuleHook(BuildHookInterface):  # type: ignore[type-arg]
+    """Compiles the module, unless the hook's options name a finished `module` and the wheel's `tag`."""
+
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._work = tempfile.TemporaryDirectory()
         if version == "editable":
             build_in_place(FLAGS)
             return
-        module = compile_module(Path(self._work.name), FLAGS)
+        if "module" in self.config:
+            module = Path(self.config["module"])
+            build_data["tag"] = self.config["tag"]
+        else:
+            module = compile_module(Path(self._work.name), FLAGS)
+            build_data["infer_tag"] = True
         build_data["force_include"][str(module)] = f"synth/{module.name}"
         build_data["force_include"][str(ROOT / "presets")] = "synth/presets"
-        build_data.update(pure_python=False, infer_tag=True)
+        build_data["pure_python"] = False
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._work.cleanup()

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "dsp/kaiser.h"
+#include "dsp/system.h"
 
 /* Blending two of 64 rows leaves errors 90 dB down at a sixth of the input rate, and less below. */
 enum { ROWS = 64, LANES = 16 };
@@ -70,7 +71,7 @@ static bool init(Resampler *resampler, double input_hz, uint64_t step, uint64_t 
     *resampler = (Resampler){
         .path = path,
         .taps = taps,
-        .kernel = aligned_alloc(LANES * sizeof(float), (ROWS + 1) * taps * sizeof(float)),
+        .kernel = system_aligned_alloc(LANES * sizeof(float), (ROWS + 1) * taps * sizeof(float)),
         .input = calloc(capacity, sizeof(float)),
         .capacity = capacity,
         .step = step,
@@ -97,7 +98,7 @@ bool resampler_init_to_clock(Resampler *resampler, uint32_t input_hz, uint32_t c
 }
 
 void resampler_free(Resampler *resampler) {
-    free(resampler->kernel);
+    system_aligned_free(resampler->kernel);
     free(resampler->input);
     *resampler = (Resampler){0};
 }

@@ -1,7 +1,8 @@
 #include "engine/effects.h"
 
-#include <stdlib.h>
+#include <string.h>
 
+#include "dsp/system.h"
 #include "engine/effect_settings.h"
 
 _Static_assert(MIX_RATE == THIRD_RATE_FACTOR * EFFECT_RATE, "the racks run at a third of the mixing rate");
@@ -10,7 +11,7 @@ enum { MEMORY_FLOATS = PRESET_RACKS * RACK_FLOATS + SEND_COUNT * RACK_FLOATS_WIT
 enum { NO_RACK = NO_BUS, CACHE_LINE = 64 };
 
 bool effects_init(Effects *effects, CpuPath path) {
-    float *memory = effects->memory = aligned_alloc(CACHE_LINE, MEMORY_FLOATS * sizeof(float));
+    float *memory = effects->memory = system_aligned_alloc(CACHE_LINE, MEMORY_FLOATS * sizeof(float));
     if (!memory)
         return false;
     third_rate_filter_init(&effects->filter, path);
@@ -20,7 +21,7 @@ bool effects_init(Effects *effects, CpuPath path) {
 }
 
 void effects_free(Effects *effects) {
-    free(effects->memory);
+    system_aligned_free(effects->memory);
 }
 
 void effects_touch_memory(Effects *effects) {

@@ -2,7 +2,8 @@
 
 #include <math.h>
 #include <stdbool.h>
-#include <time.h>
+
+#include "dsp/system.h"
 
 /* Forgetting a lead after two spans follows a sound card's drift, and the time lost in a short dropout. */
 static const double SPAN_SECONDS = 1;
@@ -12,9 +13,7 @@ static const double HANDOVER_SECONDS = 0.002;
 static const double STALL_SECONDS = 0.03;
 
 double frame_clock_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    return system_monotonic_seconds();
 }
 
 void frame_clock_init(FrameClock *clock, uint32_t sample_rate) {

@@ -9,11 +9,12 @@ enum { RETIRED = 0 }; /* no program has this serial */
 static const int EFFECT_MIXES[PARAM_COUNT] = EFFECT_MIX_BY_PARAMETER;
 
 bool zones_share(int parameter) {
-    return EFFECT_MIXES[parameter] != UNSET || parameter == PARAM_VOICE_LEVEL || parameter == PARAM_VOICE_PAN ||
-           parameter == PARAM_VOICE_TRANSPOSE;
+    return EFFECT_MIXES[parameter] != UNSET || parameter == PARAM_VOICE_LEVEL ||
+           parameter == PARAM_VOICE_PAN || parameter == PARAM_VOICE_TRANSPOSE;
 }
 
-#define EACH_ZONE(zone, list) for (const Zone *zone = (list)->zones; zone < (list)->zones + (list)->count; zone++)
+#define EACH_ZONE(zone, list)                                                                                \
+    for (const Zone *zone = (list)->zones; zone < (list)->zones + (list)->count; zone++)
 
 bool zones_name_channel(const Ensemble *ensemble, uint16_t slot, int channel) {
     if (!slot_stored(ensemble, slot) || ensemble->slots[slot].kind != PATCH_ZONES)
@@ -59,13 +60,15 @@ static uint32_t make_sound(const Ensemble *ensemble, const Part *host, const Zon
     *sound = *stored;
     for (const KnobMove *move = host->zone_knobs; move < host->zone_knobs + PARAM_COUNT; move++)
         if (move->moved)
-            sound->values[move->binding.target] = binding_value_for(ensemble, move->binding, stored, move->position, true);
+            sound->values[move->binding.target] =
+                binding_value_for(ensemble, move->binding, stored, move->position, true);
     sound->values[PARAM_VOICE_LEVEL] += zone->level + host->patch.values[PARAM_VOICE_LEVEL];
     sound->values[PARAM_VOICE_PAN] += zone->pan + host->patch.values[PARAM_VOICE_PAN];
     sound->values[PARAM_VOICE_TRANSPOSE] += host->patch.values[PARAM_VOICE_TRANSPOSE];
 
     uint16_t effects_slot = zone->slot;
-    if (slot_stored(ensemble, zone->effects_slot) && !lay_effects_over(sound, &ensemble->slots[zone->effects_slot]))
+    if (slot_stored(ensemble, zone->effects_slot) &&
+        !lay_effects_over(sound, &ensemble->slots[zone->effects_slot]))
         effects_slot = zone->effects_slot;
     if (!lay_effects_over(sound, &host->patch))
         effects_slot = host->slot;
@@ -112,7 +115,10 @@ static Part *layer_for(Ensemble *ensemble, Part *host, const Zone *zone) {
         if (layer->host == host && layer->layer.host_serial == host->serial && layer->layer.zone == index)
             return layer;
     Part *layer = take_layer(ensemble);
-    *layer = (Part){.port = host->port, .host = host, .layer = {host->serial, index}, .slot = zone->slot,
+    *layer = (Part){.port = host->port,
+                    .host = host,
+                    .layer = {.host_serial = host->serial, .zone = index},
+                    .slot = zone->slot,
                     .serial = ++ensemble->programs_started};
     take_up_zone(ensemble, layer, zone);
     return layer;
@@ -129,7 +135,8 @@ static void strike_drum(Ensemble *ensemble, Part *host, const Zone *zone, NoteRe
 size_t zones_strike(Ensemble *ensemble, Part *host, uint8_t key, uint8_t velocity, Part *layers[LAYER_POOL]) {
     size_t count = 0;
     EACH_ZONE (zone, &ensemble->zones[host->slot]) {
-        if (!has_key(ensemble, host, zone, key) || velocity < zone->velocities[0] || velocity > zone->velocities[1])
+        if (!has_key(ensemble, host, zone, key) || velocity < zone->velocities[0] ||
+            velocity > zone->velocities[1])
             continue;
         if (zone->pitch > 0)
             strike_drum(ensemble, host, zone, (NoteRequest){OWNER_KEY, key, velocity, 0});

@@ -1,0 +1,30 @@
+"""Builds the named products into dist/, or all of them, and then their checksums."""
+
+import argparse
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from build import ROOT
+from release import checksums, sdist, wheels
+from release.targets import TARGETS
+
+# In the order of building, so a product may use those above it.
+PRODUCTS: dict[str, Callable[[], Path]] = {
+    **{f"wheel-{name}": partial(wheels.make, target) for name, target in TARGETS.items()},
+    "sdist": sdist.make,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m release", description=__doc__)
+    parser.add_argument("products", nargs="*", metavar="PRODUCT", help=", ".join(PRODUCTS))
+    wanted = parser.parse_args().products or PRODUCTS
+    if unknown := [name for name in wanted if name not in PRODUCTS]:
+        parser.error(f"there is no product {unknown[0]}; choose from {', '.join(PRODUCTS)}")
+    for make in [*(make for name, make in PRODUCTS.items() if name in wanted), checksums.make]:
+        print(make().relative_to(ROOT), flush=True)
+
+
+if __name__ == "__main__":
+    main()
