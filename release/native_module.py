@@ -45,7 +45,8 @@ def compile_for(target: Target) -> Path:
         *build.FLAGS,
         "-DPy_LIMITED_API=0x{:02x}{:02x}0000".format(*OLDEST_PYTHON),
         *(f"-I{folder}" for folder in includes),
-        *("-shared", "-s", "-o", module, wrapper, *build.sources()),
+        *("-shared", "-s", f"-o{module}"),
+        *(wrapper, *build.sources()),
         *_link_to_python(target, work),
     )
     return module
