@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from synth.engine.real_chips import RealChips
     from synth.files.input_wav import InputWav
     from synth.tunes.tune import Tune
 
@@ -35,6 +36,7 @@ class Settings(NamedTuple):
     song: int | None = None  # of a tune that has several
     stems: bool = False
     effects: bool = False  # follow a song's CC 91 and 93
+    chips: "RealChips | None" = None  # play as these would
 
 
 class Stream(NamedTuple):
@@ -105,6 +107,8 @@ def _of_tune(tune: "Tune", source: Path, settings: Settings) -> Rendering:
         rendition.warnings.append(f"{source} brings its own sounds, so --preset does nothing")
     if settings.effects:
         rendition.warnings.append(f"{source} is a chip tune, so --effects does nothing")
+    if settings.chips:
+        rendition.warnings.append(f"{source} is a chip tune, so --chips does nothing")
     if settings.mappings != USUAL_MAPPINGS:
         rendition.warnings.append(f"{source} is a chip tune, so tuning and controllers do nothing")
 
@@ -121,7 +125,12 @@ def _of_tune(tune: "Tune", source: Path, settings: Settings) -> Rendering:
 
 
 def _of_song(source: Path | None, settings: Settings) -> Rendering:
-    from synth.engine.playback import load_song, render_song  # which tunes would only wait for
+    from synth.engine.playback import (
+        load_song,
+        play_song,
+        render_song,
+        song_engine,
+    )  # which tunes would only wait for
 
     song = load_song(source, settings.seconds) if source else Song([], 0)
     rate, wav = settings.sample_rate, settings.wav
@@ -134,6 +143,16 @@ def _of_song(source: Path | None, settings: Settings) -> Rendering:
             round(max(song.seconds, wav.seconds if wav else 0) * rate),
         )
 
+    if settings.chips:
+        warnings = list(song.warnings)
+
+        def blocks_on_real_chips() -> Blocks:
+            engine = song_engine(song, rate, settings.preset, settings.mappings)
+            engine.use_real_chips(settings.chips)
+            yield from _cut(play_song(engine, song, settings.preset), settings)
+            warnings.extend(engine.losses)
+
+        return Rendering({None: Stream(blocks_on_real_chips, round(song.seconds * rate))}, warnings)
     if not settings.stems:
         return Rendering({None: stream(song)}, song.warnings)
     channels = song.events.channels_with_notes()

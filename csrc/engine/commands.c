@@ -153,6 +153,8 @@ void commands_obey(Ensemble *ensemble, const uint8_t *bytes, size_t size) {
         if (size == CHANNELS * sizeof(float))
             set_attenuations(first_part(ensemble, &ensemble->ports[port]), payload);
         break;
+    case COMMAND_REAL_CHIPS: /* the engine's own */
+        break;
     case COMMAND_PANIC:
         for (int i = 0; i < ensemble->open_ports; i++)
             release_port(ensemble, &ensemble->ports[i], true);

@@ -26,6 +26,8 @@ typedef enum {
     COMMAND_PORT_RULES, /* port, index: PORT_ bits. They act from the next PIN on. */
     COMMAND_CHOKE,      /* port, index: channel * 128 + key. Cuts its notes, whatever the pedals. */
     COMMAND_ATTENUATE,  /* port; a float for each channel: Channel.attenuation */
+    COMMAND_REAL_CHIPS, /* port: how many, or 0 for a chip to each note; index: a CHIP_ value. Ends all notes.
+                         */
 } CommandKind;
 
 typedef struct {

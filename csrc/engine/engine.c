@@ -8,6 +8,8 @@
 #include "dsp/resampler.h"
 #include "engine/effects.h"
 #include "engine/foresight.h"
+#include "engine/hardware/asid_input.h"
+#include "engine/hardware/real_chips.h"
 #include "engine/mixer.h"
 #include "engine/parts/allocator.h"
 #include "engine/parts/arpeggiator.h"
@@ -17,11 +19,14 @@
 enum { LOWEST_SAMPLE_RATE = 8000, CHUNK_SAMPLES = 1024, CHUNK_FRAMES = 512 };
 /* The two resamplers round apart by a frame or two, and this much silence in hand covers that. */
 enum { INPUT_SLACK_FRAMES = 4 };
+static const float CHIP_TAIL_SECONDS = 0.2f;
 
 struct Engine {
     Ensemble ensemble;
     Mixer mixer;
     Effects effects;
+    RealChips real_chips;
+    AsidInput asid_input;
     uint32_t sample_rate;
     Resampler outputs[2], input;
     size_t chunk_frames; /* the most that fit the mixing buffers */
@@ -108,9 +113,9 @@ static void start_song(Engine *engine) {
 
 void engine_reset(Engine *engine) {
     rewind_sound(engine);
-    EACH_VOICE (voice, &engine->ensemble)
-        voice->part = NULL;
-    allocator_tidy(&engine->ensemble);
+    real_chips_start(&engine->real_chips, &engine->ensemble, engine->real_chips.chip,
+                     engine->real_chips.count);
+    memset(&engine->asid_input, 0, sizeof engine->asid_input);
     timing_init(&engine->ensemble.timing);
     engine->ensemble.focus = engine->ensemble.input_part = engine->ensemble.parts;
     engine->ensemble.open_ports = PORT_SONG + 1;
@@ -118,8 +123,25 @@ void engine_reset(Engine *engine) {
         reset_port(&engine->ensemble, &engine->ensemble.ports[port], STANDARD_NONE);
 }
 
+static void command_hardware(Engine *engine, const uint8_t *bytes, size_t size) {
+    CommandHeader header;
+    if (size < sizeof header)
+        return;
+    memcpy(&header, bytes, sizeof header);
+    if (header.kind == COMMAND_MIDI)
+        asid_input_hear(&engine->asid_input, engine->ensemble.stock.sids, bytes + sizeof header,
+                        size - sizeof header);
+    else if (header.kind == COMMAND_REAL_CHIPS && header.index < CHIP_COUNT) {
+        real_chips_start(&engine->real_chips, &engine->ensemble, header.index, header.port);
+        effects_reset(&engine->effects);
+    }
+    if (header.kind == COMMAND_RELEASE || engine->ensemble.silenced)
+        asid_input_release(&engine->asid_input, engine->ensemble.silenced);
+}
+
 void engine_command(Engine *engine, const uint8_t *bytes, size_t size) {
     commands_obey(&engine->ensemble, bytes, size);
+    command_hardware(engine, bytes, size);
     effects_heed_command(&engine->effects, &engine->ensemble);
     if (engine->ensemble.song_started)
         start_song(engine);
@@ -144,6 +166,21 @@ static uint32_t run_arpeggiators(Ensemble *ensemble, uint32_t most) {
     return most;
 }
 
+/* These two return how many of the block's samples they made. */
+static uint32_t mix_voices(Engine *engine, MixBlock block) {
+    Ensemble *ensemble = &engine->ensemble;
+    effects_begin(&engine->effects, ensemble, &block);
+    mixer_add(&engine->mixer, ensemble->voices, ensemble->voices_in_use, &ensemble->timing, block);
+    effects_finish(&engine->effects, &ensemble->timing, block);
+    return block.count;
+}
+
+static uint32_t mix_real_chips(Engine *engine, MixBlock block) {
+    uint32_t count = real_chips_add(&engine->real_chips, &engine->ensemble, block.left, block.count);
+    memcpy(block.right, block.left, count * sizeof *block.right);
+    return count;
+}
+
 static void mix(Engine *engine, const float *input, float *left, float *right, size_t count) {
     Ensemble *ensemble = &engine->ensemble;
     memset(left, 0, count * sizeof *left);
@@ -155,9 +192,8 @@ static void mix(Engine *engine, const float *input, float *left, float *right, s
                           .left = left + done,
                           .right = right + done,
                           .count = (uint32_t)span};
-        effects_begin(&engine->effects, ensemble, &block);
-        mixer_add(&engine->mixer, ensemble->voices, ensemble->voices_in_use, &ensemble->timing, block);
-        effects_finish(&engine->effects, &ensemble->timing, block);
+        span = engine->real_chips.count > 0 ? mix_real_chips(engine, block) : mix_voices(engine, block);
+        asid_input_add(&engine->asid_input, block.left, block.right, (uint32_t)span);
         allocator_tidy(ensemble);
         ensemble->timing.now += span;
     }
@@ -182,7 +218,7 @@ static bool take_input(Engine *engine, const float *input, size_t frames, float 
 
 static void render_chunk(Engine *engine, const float *input, float *stereo, size_t frames) {
     float external[CHUNK_SAMPLES], mixed[2][CHUNK_SAMPLES], resampled[2][CHUNK_FRAMES];
-    if (engine->ensemble.key_struck)
+    if (engine->ensemble.key_struck && engine->real_chips.count == 0)
         limiter_expect(&engine->limiter, foresee_peak(&engine->foresight, &engine->mixer, &engine->ensemble));
     engine->ensemble.key_struck = false;
     size_t count = resampler_needed(&engine->outputs[0], frames);
@@ -204,7 +240,12 @@ void engine_process(Engine *engine, const float *input, float *stereo, size_t fr
 }
 
 float engine_tail_seconds(const Engine *engine) {
-    return effects_tail_seconds(&engine->effects);
+    bool chips_ring = real_chips_ring(&engine->real_chips) || asid_input_sounds(&engine->asid_input);
+    return fmaxf(effects_tail_seconds(&engine->effects), chips_ring ? CHIP_TAIL_SECONDS : 0);
+}
+
+size_t engine_read_frames(Engine *engine, RegisterFrame *frames, size_t most) {
+    return real_chips_read(&engine->real_chips, frames, most);
 }
 
 static void snapshot_chip(const Voice *voice, EngineSnapshot *snapshot) {
@@ -241,6 +282,12 @@ void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot) {
         if (!newest || voice_newest_note(voice)->number > voice_newest_note(newest)->number)
             newest = voice;
     }
-    if (newest)
+    const RealChips *real_chips = &engine->real_chips;
+    snapshot->losses = real_chips->losses;
+    if (real_chips->count > 0) {
+        snapshot->chip = (uint32_t)real_chips->chip;
+        memcpy(snapshot->registers, real_chips->frame.registers[0], sizeof snapshot->registers);
+    } else if (newest) {
         snapshot_chip(newest, snapshot);
+    }
 }

@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "engine/commands.h"
+#include "engine/hardware/register_frame.h"
 
 typedef struct Engine Engine;
 
@@ -23,9 +24,10 @@ typedef struct {
     float values[PARAM_COUNT];
     float controls[CONTROL_COUNT];
 
-    /* The newest note's chip, if there are voices. */
+    /* The newest note's chip, if there are voices; or the first of the real chips. */
     uint32_t chip;
     uint8_t registers[SNAPSHOT_REGISTERS];
+    ChipLosses losses; /* since COMMAND_REAL_CHIPS */
 } EngineSnapshot;
 
 /* NULL if memory runs out. The engine is silent until it has a tuning, programs and patches. */
@@ -53,5 +55,9 @@ void engine_process(Engine *engine, const float *input, float *stereo, size_t fr
 /* The longest that the effects now sounding can go on after the last voice has ended; 0 once they are silent.
  */
 float engine_tail_seconds(const Engine *engine);
+
+/* After COMMAND_REAL_CHIPS: the frames played since the last call, or their last two and a half seconds.
+   Returns their count. */
+size_t engine_read_frames(Engine *engine, RegisterFrame *frames, size_t most);
 
 void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot);

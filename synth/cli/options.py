@@ -17,10 +17,13 @@ from synth.limits import (
     SAMPLE_RATES,
     USUAL_TEMPO,
 )
+from synth.sound.parameters import CHIPS
 
 if TYPE_CHECKING:
     from synth.engine.mappings import Mappings
+    from synth.engine.real_chips import RealChips
     from synth.instruments.preset_loader import Opened
+    from synth.sound.preset import Preset
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -63,6 +66,28 @@ def add_preset(parser: argparse.ArgumentParser, help: str) -> None:
 def add_effects(parser: argparse.ArgumentParser) -> None:
     help = "give a MIDI file the reverb and chorus that it asks for, by CC 91 and 93"
     parser.add_argument("--effects", action="store_true", help=help)
+
+
+def add_chips(parser: "argparse._ActionsContainer", help: str) -> None:
+    parser.add_argument("--chips", type=whole_number_in(range(1, 4)), metavar="N", help=help)
+    parser.add_argument(
+        "--chip-model",
+        type=str.lower,
+        choices=CHIPS,
+        help="which chips those are (default: the preset's, or else the 8580)",
+    )
+
+
+def real_chips(arguments: argparse.Namespace, preset: "Preset | None") -> "RealChips | None":
+    """For a command that plays a chip to each note unless it is asked otherwise."""
+    if not arguments.chips and not arguments.chip_model:
+        return None
+    from synth.engine.real_chips import choose_chips
+
+    for option in ("effects", "input", "stems"):
+        if getattr(arguments, option, None):
+            raise UsageError(f"--{option} needs more than register writes; give either it or --chips")
+    return choose_chips(arguments.chips or 1, arguments.chip_model, preset)
 
 
 def add_seconds(parser: argparse.ArgumentParser) -> None:

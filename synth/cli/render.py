@@ -23,6 +23,7 @@ examples:
   sidsynth render song.mid -o song.wav                  the song chooses its sounds
   sidsynth render song.mid -o song.wav --preset piano   one sound for every part
   sidsynth render song.mid -o song.wav --stems          song-ch01.wav, song-ch02.wav, ...
+  sidsynth render song.mid -o song.wav --chips 1        as one real SID would play it
   sidsynth render tune.sid -o tune.wav --song 2 --seconds 90
   sidsynth render *.mid -o album                        a folder of WAV files, made on every core
   sidsynth render --input loop.wav -o filtered.wav      audio through the SID's filter"""
@@ -46,6 +47,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
     )
     options.add_preset(parser, "play every part of a MIDI file with this sound (default: the song chooses)")
     options.add_effects(parser)
+    options.add_chips(parser, "play as this many real chips would: 1 to 3 SIDs, or 1 or 2 PSGs")
     options.add_song(parser)
     options.add_seconds(parser)
     options.add_sample_rate(parser, default=options.USUAL_SAMPLE_RATE)
@@ -129,6 +131,7 @@ def _settings(arguments: argparse.Namespace) -> "Settings":
         arguments.song,
         arguments.stems,
         effects=arguments.effects,
+        chips=options.real_chips(arguments, preset),
     )
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from synth._native import ffi, lib
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.sound import controllers, general_midi, parameters, programs, tuning, zones
+from synth.sound.parameters import CHIPS
 from synth.sound.phrase import phrase_steps
 from synth.sound.preset import Preset, StepTable
 
@@ -69,6 +70,11 @@ def tempo_of(message: bytes) -> float | None:
 def pair_song_notes(paired: bool) -> bytes:
     """Whether each of the song's note-ons has a note-off of its own. A keyboard's may not."""
     return _header(lib.COMMAND_PAIR_NOTES, lib.PORT_SONG, paired)
+
+
+def use_real_chips(model: str, number: int) -> bytes:
+    """A `number` of 0 goes back to a chip for each note."""
+    return _header(lib.COMMAND_REAL_CHIPS, number, CHIPS.index(model))
 
 
 def set_song_gains(port: int, gains: Sequence[float]) -> bytes:

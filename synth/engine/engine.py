@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from synth._native import ffi, lib
 from synth.engine import commands
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
+from synth.engine.real_chips import USUAL_SID, RealChips, loss_report
 from synth.files.audio_blocks import Audio
 from synth.limits import checked_tempo
 from synth.sound import library
@@ -45,6 +46,7 @@ class Engine:
         self.handle = handle = ffi.gc(handle, lib.engine_destroy, size=14 << 20)
         self.sample_rate = sample_rate
         self.mappings = mappings
+        self.real_chips: RealChips | None = None
         # Once an audio thread renders, commands must reach it through a ring instead.
         self.deliver: Callable[[bytes], None] = lambda command: lib.engine_command(
             handle, command, len(command)
@@ -129,6 +131,12 @@ class Engine:
         """A song's CC 91 and 93 send to a reverb and a chorus. Only while no audio thread renders."""
         lib.engine_follow_song_effects(self.handle)
 
+    def use_real_chips(self, chips: RealChips | None) -> None:
+        """None gives each note a chip of its own again. A change ends all notes."""
+        if chips != self.real_chips:
+            self.real_chips = chips
+            self.deliver(commands.use_real_chips(*chips or (USUAL_SID, 0)))
+
     def map_keyboard(self, controllers: ControllerMap) -> None:
         self.mappings = replace(self.mappings, keyboard_controllers=controllers)
         self.deliver(commands.set_controllers(controllers, lib.PORT_KEYBOARD))
@@ -163,6 +171,15 @@ class Engine:
     @property
     def voices(self) -> int:
         """Chips that are still sounding. Only while no audio thread renders."""
+        return int(self._snapshot().voices)
+
+    @property
+    def losses(self) -> list[str]:
+        """What the real chips could not play. Only while no audio thread renders."""
+        snapshot = self._snapshot()
+        return loss_report(self.real_chips, snapshot.losses) if self.real_chips else []
+
+    def _snapshot(self) -> Any:
         snapshot = ffi.new("EngineSnapshot *")
         lib.engine_snapshot(self.handle, snapshot)
-        return int(snapshot.voices)
+        return snapshot

@@ -85,11 +85,25 @@ def render_song(
 
     With no preset, the song chooses. With `effects`, its CC 91 and 93 are followed.
     """
-    keyboard_preset = preset or (filter_preset() if wav else GENERAL_MIDI)  # which takes the input
-    engine = Engine(sample_rate, keyboard_preset, mappings, song_presets(song.events))
-    engine.prepare_song(preset)
+    engine = song_engine(song, sample_rate, preset, mappings, wav is not None)
     if effects:
         engine.follow_song_effects()
+    return play_song(engine, song, preset, wav)
+
+
+def song_engine(
+    song: Song, sample_rate: int, preset: Preset | None, mappings: Mappings, has_input: bool = False
+) -> Engine:
+    keyboard_preset = preset or (filter_preset() if has_input else GENERAL_MIDI)  # which takes the input
+    engine = Engine(sample_rate, keyboard_preset, mappings, song_presets(song.events))
+    engine.prepare_song(preset)
+    return engine
+
+
+def play_song(
+    engine: Engine, song: Song, preset: Preset | None, wav: "InputWav | None" = None
+) -> Iterator[Audio]:
+    sample_rate, mappings = engine.sample_rate, engine.mappings
     samples = wav.reader(sample_rate) if wav else None
 
     def render(frames: int) -> Audio:

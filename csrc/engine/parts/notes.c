@@ -33,7 +33,9 @@ static bool held_by(const Note *note, NoteOwner owner) {
 
 static float glide_ms(const Part *part) {
     float own = part->patch.values[PARAM_VOICE_GLIDE];
-    return own > 0 && !part->host->portamento_time_set ? own : part->host->channel.controls[CONTROL_PORTAMENTO_TIME];
+    return own > 0 && !part->host->portamento_time_set
+               ? own
+               : part->host->channel.controls[CONTROL_PORTAMENTO_TIME];
 }
 
 /* A legato patch glides only between notes that overlap. */
@@ -61,7 +63,7 @@ static Voice *start_voice(Ensemble *ensemble, Part *part, const Patch *patch, Pl
                           const Strike *strike) {
     Voice *voice = allocator_take(ensemble);
     uint32_t seed = (ensemble->notes_started * SEEDS_PER_NOTE + placement.unison_index) * OSCILLATORS;
-    if (part->port->general_midi && !part->host->native_bank)
+    if (part->port->general_midi && !part->host->native_bank && !ensemble->stock.is_shared)
         placement.gain *= GENERAL_MIDI_GAIN;
     voice_start(voice, part, &part->host->channel, patch, placement, &ensemble->stock, seed);
     voice->serial = patch == &part->patch ? part->serial : 0;
@@ -72,7 +74,9 @@ static Voice *start_voice(Ensemble *ensemble, Part *part, const Patch *patch, Pl
 
 static void start_unison(Ensemble *ensemble, Part *part, const Patch *patch, Placement centre,
                          const Strike *strike) {
-    int count = strike->owner == OWNER_INPUT ? 1 : patch_whole(patch, PARAM_VOICE_UNISON);
+    int count = strike->owner == OWNER_INPUT || ensemble->stock.is_shared
+                    ? 1
+                    : patch_whole(patch, PARAM_VOICE_UNISON);
     ensemble->notes_started++;
     for (int i = 0; i < count; i++) {
         float offset = count > 1 ? 2 * (float)i / (float)(count - 1) - 1 : 0;
@@ -85,12 +89,18 @@ static void start_unison(Ensemble *ensemble, Part *part, const Patch *patch, Pla
     }
 }
 
-void notes_strike_drum(Ensemble *ensemble, Part *part, const DrumKey *drum, const Patch *sound, uint32_t effects_key, NoteRequest request) {
+void notes_strike_drum(Ensemble *ensemble, Part *part, const DrumKey *drum, const Patch *sound,
+                       uint32_t effects_key, NoteRequest request) {
     uint32_t ringing = restrike_drum(ensemble, part, drum->key, sound, request.velocity);
     restrike_choke_group(ensemble, part, drum->choke_group, drum->key, request.key);
     /* A kit keeps its pitches in any tuning. */
-    Strike strike = {request.owner, request.key, request.velocity, .pitch = drum->pitch, .press = part->keys[request.key].presses};
-    Placement placement = {.pan = drum->pan, .gain = drum->gain, .drum = true, .drum_key = drum->key, .choke_group = drum->choke_group};
+    Strike strike = {request.owner, request.key, request.velocity, .pitch = drum->pitch,
+                     .press = part->keys[request.key].presses};
+    Placement placement = {.pan = drum->pan,
+                           .gain = drum->gain,
+                           .drum = true,
+                           .drum_key = drum->key,
+                           .choke_group = drum->choke_group};
     start_unison(ensemble, part, sound, placement, &strike);
     restrike_match_phases(ensemble, ensemble->notes_started, ringing);
     EACH_VOICE (voice, ensemble)
@@ -108,7 +118,8 @@ void notes_choke(Ensemble *ensemble, const Part *host, uint16_t drum_key) {
 static Placement usual_placement(const Part *part) {
     if (part->host == part)
         return (Placement){.gain = 1};
-    return (Placement){.gain = 1, .drum_key = KEYS + part->layer.zone, .choke_group = part->layer.choke_group};
+    return (Placement){
+        .gain = 1, .drum_key = KEYS + part->layer.zone, .choke_group = part->layer.choke_group};
 }
 
 /* A key that still rings keeps its oscillator, which goes on from the level that it has. */
@@ -183,7 +194,8 @@ void notes_on(Ensemble *ensemble, Part *part, NoteRequest request) {
         return;
     }
     Strike strike;
-    if (part->patch.kind == PATCH_ZONES || !slot_stored(ensemble, part->slot) || !make_strike(ensemble, part, request, &strike))
+    if (part->patch.kind == PATCH_ZONES || !slot_stored(ensemble, part->slot) ||
+        !make_strike(ensemble, part, request, &strike))
         return;
     if (request.owner == OWNER_INPUT) {
         start_unison(ensemble, part, &part->patch, usual_placement(part), &strike);
@@ -203,7 +215,7 @@ void notes_on(Ensemble *ensemble, Part *part, NoteRequest request) {
     part->last_pitch = strike.pitch;
     strike.word = take_word(ensemble, part);
 
-    if (mode == MODE_SINGLE_CHIP) {
+    if (mode == MODE_SINGLE_CHIP && !ensemble->stock.is_shared) {
         strike_shared_chip(ensemble, part, &strike);
     } else {
         uint32_t ringing = restrike_key(ensemble, part, &strike);
@@ -259,7 +271,8 @@ int notes_mono_key(Ensemble *ensemble, const Part *part) {
 
 void notes_retune(Ensemble *ensemble, Part *part, int key) {
     EACH_VOICE (voice, ensemble)
-        for (Note *note = voice->notes; voice->part && voice->part->host == part && note < voice->notes + OSCILLATORS; note++)
+        for (Note *note = voice->notes;
+             voice->part && voice->part->host == part && note < voice->notes + OSCILLATORS; note++)
             if (note->used && note->strike.owner == OWNER_KEY && note->strike.key == key &&
                 !voice->placement.drum)
                 note->strike.pitch = key_pitch(ensemble, voice->part, key);

@@ -89,7 +89,10 @@ static void ease_controls(Voice *voice, uint32_t samples) {
     }
 }
 
+/* Shared chips cannot be read, so there ENV3 is worked out and OSC3 rests at its middle. */
 static float read_sid(Voice *voice, uint8_t reg) {
+    if (voice->is_chipless)
+        return reg == SID_ENV3 ? voice->chipless.envelopes[OSCILLATORS - 1].level : 0.5f;
     return chip_is_sid(voice->chip) && !voice->fresh ? (float)sid_read(&voice->sid.chip, reg) / 255 : 0;
 }
 

@@ -8,8 +8,6 @@ static const float TONE_HZ_AT_PERIOD_1 = ENGINE_PSG_CLOCK / 16.0f;
 static const float LEAST_TRIM = 0.75f, MOST_TRIM = 5;
 static const float IN_TUNE = 0.006f; /* 10 cents, as a share of a period */
 enum {
-    BUZZER = WAVE_SAW | WAVE_TRIANGLE,
-    LONGEST_TONE = 4095,
     LONGEST_ENVELOPE = 65535,
     TONES_PER_RAMP = 16, /* at equal periods */
     TRIMS_TRIED = 32,
@@ -57,19 +55,25 @@ void psg_voice_match_phases(PsgVoice *voice, const PsgVoice *leader) {
     voice->started = true;
 }
 
-static float tone_period(const OscillatorSetting *oscillator) {
-    float highest = log2f(TONE_HZ_AT_PERIOD_1), lowest = log2f(TONE_HZ_AT_PERIOD_1 / (LONGEST_TONE + 0.5f));
+float psg_tone_period(const OscillatorSetting *oscillator) {
+    float highest = log2f(TONE_HZ_AT_PERIOD_1),
+          lowest = log2f(TONE_HZ_AT_PERIOD_1 / (PSG_LONGEST_TONE + 0.5f));
     float pitch = oscillator->pitch + folded_interval(oscillator, lowest, highest) + oscillator->bend;
     return TONE_HZ_AT_PERIOD_1 * exp2f(-pitch);
 }
 
 /* A triangle takes two ramps. */
-static int tones_per_buzz(const OscillatorSetting *oscillator) {
+int psg_tones_per_buzz(const OscillatorSetting *oscillator) {
     return oscillator->waveform & WAVE_SAW ? TONES_PER_RAMP : 2 * TONES_PER_RAMP;
 }
 
+unsigned psg_buzzer_shape(const OscillatorSetting *oscillator) {
+    return PSG_SHAPE_CONTINUE | PSG_SHAPE_ATTACK |
+           (oscillator->waveform & WAVE_SAW ? 0 : PSG_SHAPE_ALTERNATE);
+}
+
 static float buzzer_period(const OscillatorSetting *oscillator) {
-    return tone_period(oscillator) / (float)tones_per_buzz(oscillator);
+    return psg_tone_period(oscillator) / (float)psg_tones_per_buzz(oscillator);
 }
 
 /* The first audible oscillator with any of these waveforms, or -1. */
@@ -86,7 +90,7 @@ static float rounding_error(const float *periods, float trim) {
     for (int i = 0; i < OSCILLATORS; i++) {
         float period = periods[i] * trim;
         if (period > 0)
-            worst = fmaxf(worst, fabsf((float)round_within(period, 1, LONGEST_TONE) / period - 1));
+            worst = fmaxf(worst, fabsf((float)round_within(period, 1, PSG_LONGEST_TONE) / period - 1));
     }
     return worst;
 }
@@ -100,9 +104,9 @@ static float clock_trim(const ChipSetting *setting, int buzzer) {
     float others[OSCILLATORS] = {0};
     for (int i = 0; i < OSCILLATORS; i++)
         if (i != leader && setting->oscillators[i].waveform & WAVE_PULSE && !setting->oscillators[i].muted)
-            others[i] = tone_period(&setting->oscillators[i]);
+            others[i] = psg_tone_period(&setting->oscillators[i]);
     const OscillatorSetting *leading = &setting->oscillators[leader];
-    float period = buzzer >= 0 ? buzzer_period(leading) : tone_period(leading);
+    float period = buzzer >= 0 ? buzzer_period(leading) : psg_tone_period(leading);
     int nearest = round_within(period, 1, LONGEST_ENVELOPE);
     nearest += (float)nearest < period * LEAST_TRIM;
     float best = clampf((float)nearest / period, LEAST_TRIM, MOST_TRIM);
@@ -120,14 +124,12 @@ static float clock_trim(const ChipSetting *setting, int buzzer) {
 /* Returns the period of a tone in unison with the buzzer. */
 static int set_buzzer(PsgVoice *voice, const OscillatorSetting *oscillator, float trim) {
     int period = round_within(buzzer_period(oscillator) * trim, 1, LONGEST_ENVELOPE);
-    unsigned shape =
-        PSG_SHAPE_CONTINUE | PSG_SHAPE_ATTACK | (oscillator->waveform & WAVE_SAW ? 0 : PSG_SHAPE_ALTERNATE);
     set_period(voice, PSG_ENVELOPE_FINE, period);
-    set_register(voice, PSG_ENVELOPE_SHAPE, shape);
-    return period * tones_per_buzz(oscillator);
+    set_register(voice, PSG_ENVELOPE_SHAPE, psg_buzzer_shape(oscillator));
+    return period * psg_tones_per_buzz(oscillator);
 }
 
-static unsigned nearest_volume(const PsgTables *tables, float level) {
+unsigned psg_nearest_volume(const PsgTables *tables, float level) {
     unsigned volume = 0;
     while (volume < PSG_LEVEL_VOLUME && 2 * level > psg_level(tables, volume) + psg_level(tables, volume + 1))
         volume++;
@@ -141,20 +143,21 @@ static float oscillator_level(const PsgVoice *voice, const OscillatorSetting *os
 static unsigned level_register(const PsgVoice *voice, const OscillatorSetting *oscillator, float envelope) {
     if (oscillator->muted || !(oscillator->waveform & WAVE_SHAPES))
         return 0;
-    if (oscillator->waveform & BUZZER)
+    if (oscillator->waveform & PSG_BUZZER)
         return PSG_LEVEL_FROM_ENVELOPE;
-    return nearest_volume(voice->chip.tables, oscillator_level(voice, oscillator, envelope));
+    return psg_nearest_volume(voice->chip.tables, oscillator_level(voice, oscillator, envelope));
 }
 
-static unsigned mixer_bits(uint8_t waveform) {
+unsigned psg_mixer_bits(unsigned waveform) {
     return (waveform & WAVE_PULSE ? 0 : PSG_MIXER_TONE_OFF) |
            (waveform & WAVE_NOISE ? 0 : PSG_MIXER_NOISE_OFF);
 }
 
 /* With the volumes still at 0, lets the tones run for a part of the first one's period. */
 static void scatter_phases(PsgVoice *voice, const ChipSetting *setting) {
-    uint32_t period = (uint32_t)(tone_period(&setting->oscillators[0]) * (MIX_RATE / TONE_HZ_AT_PERIOD_1));
-    uint32_t samples = scramble(voice->seed) % (period % (2 * LONGEST_TONE) + 1);
+    uint32_t period =
+        (uint32_t)(psg_tone_period(&setting->oscillators[0]) * (MIX_RATE / TONE_HZ_AT_PERIOD_1));
+    uint32_t samples = scramble(voice->seed) % (period % (2 * PSG_LONGEST_TONE) + 1);
     for (; samples > TICK_SAMPLES; samples -= TICK_SAMPLES)
         run_unheard(&voice->chip, TICK_SAMPLES);
     run_unheard(&voice->chip, samples);
@@ -168,14 +171,14 @@ static void set_pitches(PsgVoice *voice, const ChipSetting *setting, int buzzer)
     /* A tone on the buzzer's own channel takes the buzzer's coarse tuning, or the two would beat. */
     int buzzer_tone = buzzer >= 0 ? set_buzzer(voice, &setting->oscillators[buzzer], trim) : 0;
     for (int i = 0; i < OSCILLATORS; i++) {
-        float period = i == buzzer ? (float)buzzer_tone : tone_period(&setting->oscillators[i]) * trim;
-        set_period(voice, PSG_TONE_FINE + 2 * i, round_within(period, 1, LONGEST_TONE));
+        float period = i == buzzer ? (float)buzzer_tone : psg_tone_period(&setting->oscillators[i]) * trim;
+        set_period(voice, PSG_TONE_FINE + 2 * i, round_within(period, 1, PSG_LONGEST_TONE));
     }
     set_register(voice, PSG_NOISE_PERIOD, setting->noise_period);
 }
 
 void psg_voice_apply(PsgVoice *voice, const ChipSetting *setting, uint32_t samples) {
-    int buzzer = first_with(setting, BUZZER);
+    int buzzer = first_with(setting, PSG_BUZZER);
     set_pitches(voice, setting, buzzer);
     if (!voice->started && setting->scatter_phases)
         scatter_phases(voice, setting);
@@ -188,7 +191,7 @@ void psg_voice_apply(PsgVoice *voice, const ChipSetting *setting, uint32_t sampl
         soft_envelope_run(&voice->envelopes[i], oscillator, oscillator->strike ? TICK_SAMPLES : samples);
         set_register(voice, PSG_LEVEL + i,
                      level_register(voice, oscillator, buzzer >= 0 ? 1 : voice->envelopes[i].level));
-        mixer |= mixer_bits(oscillator->waveform) << i;
+        mixer |= psg_mixer_bits(oscillator->waveform) << i;
         if (i == buzzer)
             voice->gain = oscillator_level(voice, oscillator, voice->envelopes[i].level);
     }
@@ -200,8 +203,4 @@ bool psg_voice_audible(const PsgVoice *voice, const ChipSetting *setting) {
         if (!setting->oscillators[i].muted && voice->envelopes[i].level > 0)
             return true;
     return false;
-}
-
-float psg_voice_level(const PsgVoice *voice, int oscillator) {
-    return voice->envelopes[oscillator].attacking ? 1 : voice->envelopes[oscillator].level;
 }

@@ -4,6 +4,8 @@
 #include "chips/psg.h"
 #include "engine/voices/soft_envelope.h"
 
+enum { PSG_BUZZER = WAVE_SAW | WAVE_TRIANGLE, PSG_LONGEST_TONE = 4095 };
+
 /* What all voices of one model share. */
 typedef struct {
     PsgTables tables;
@@ -27,5 +29,11 @@ void psg_voice_match_phases(PsgVoice *voice, const PsgVoice *leader);
 /* `samples`: how long the last setting was in force. */
 void psg_voice_apply(PsgVoice *voice, const ChipSetting *setting, uint32_t samples);
 bool psg_voice_audible(const PsgVoice *voice, const ChipSetting *setting);
-/* The envelope, from 0 to 1; 1 throughout its attack. */
-float psg_voice_level(const PsgVoice *voice, int oscillator);
+
+/* Register values for an oscillator, at the untrimmed clock. */
+float psg_tone_period(const OscillatorSetting *oscillator);
+int psg_tones_per_buzz(const OscillatorSetting *oscillator);
+unsigned psg_buzzer_shape(const OscillatorSetting *oscillator);
+unsigned psg_nearest_volume(const PsgTables *tables, float level);
+/* For the first channel. */
+unsigned psg_mixer_bits(unsigned waveform);

@@ -81,7 +81,7 @@ void sid_voice_match_phases(SidVoice *voice, const SidVoice *leader) {
 }
 
 /* Intervals are taken from the rounded register, so that an octave is exact and does not beat. */
-static unsigned frequency_register(const OscillatorSetting *oscillator) {
+unsigned sid_frequency_register(const OscillatorSetting *oscillator) {
     float note = exp2f(oscillator->pitch + oscillator->bend) * REGISTER_PER_HZ;
     float interval = folded_interval(oscillator, -INFINITY, log2f((TOP_FREQUENCY + 0.5f) / REGISTER_PER_HZ));
     if (note >= FINE_REGISTER)
@@ -89,7 +89,7 @@ static unsigned frequency_register(const OscillatorSetting *oscillator) {
     return (unsigned)round_within(interval == 0 ? note : note * exp2f(interval), 0, TOP_FREQUENCY);
 }
 
-static unsigned control_register(uint8_t waveform) {
+unsigned sid_control_register(uint8_t waveform) {
     return (unsigned)(waveform & WAVE_SHAPES) * SID_TRIANGLE | (waveform & WAVE_SYNC ? SID_SYNC : 0) |
            (waveform & WAVE_RING ? SID_RING : 0) | (waveform & WAVE_TEST ? SID_TEST : 0);
 }
@@ -104,7 +104,7 @@ static void set_tone(SidVoice *voice, int index, const OscillatorSetting *oscill
     if (!voice->started || tuning->pitch != oscillator->pitch || tuning->interval != oscillator->interval ||
         tuning->bend != oscillator->bend)
         *tuning = (SidTuning){oscillator->pitch, oscillator->interval, oscillator->bend,
-                              frequency_register(oscillator)};
+                              sid_frequency_register(oscillator)};
     unsigned frequency = tuning->frequency;
     unsigned width = (unsigned)round_within((1 - oscillator->duty) * 4096, 0, 4095);
     uint8_t control = voice_register(index, SID_CONTROL);
@@ -113,7 +113,7 @@ static void set_tone(SidVoice *voice, int index, const OscillatorSetting *oscill
     set_register(voice, voice_register(index, SID_PW_LO), width & 0xFF);
     set_register(voice, voice_register(index, SID_PW_HI), width >> 8);
     set_register(voice, control,
-                 control_register(oscillator->waveform) | (voice->registers[control] & SID_GATE));
+                 sid_control_register(oscillator->waveform) | (voice->registers[control] & SID_GATE));
 }
 
 static void set_envelope_register(SidVoice *voice, int index, int offset, unsigned value, bool delay_bug) {
@@ -169,23 +169,26 @@ static void set_envelope(SidVoice *voice, int index, const OscillatorSetting *os
 }
 
 /* A sweep moves a little at a time, so the search starts near the last result if it can. */
-static unsigned nearest_cutoff(SidVoice *voice, float pitch) {
-    const SidCutoff *cutoffs = voice->stock->cutoffs;
-    unsigned below = (unsigned)round_within((float)voice->cutoff_place - NEAR_CUTOFFS / 2, 0,
-                                            SID_CUTOFFS - NEAR_CUTOFFS - 1);
+static unsigned nearest_cutoff(const SidCutoff *cutoffs, int *place, float pitch) {
+    unsigned below =
+        (unsigned)round_within((float)*place - NEAR_CUTOFFS / 2, 0, SID_CUTOFFS - NEAR_CUTOFFS - 1);
     bool is_near = cutoffs[below].pitch <= pitch && pitch < cutoffs[below + NEAR_CUTOFFS].pitch;
     below = is_near ? below : 0;
     for (unsigned stride = is_near ? NEAR_CUTOFFS / 2 : SID_CUTOFFS / 2; stride > 0; stride /= 2)
         below += cutoffs[below + stride].pitch <= pitch ? stride : 0;
-    voice->cutoff_place = (int)below;
+    *place = (int)below;
     bool up = below + 1 < SID_CUTOFFS && cutoffs[below + 1].pitch - pitch < pitch - cutoffs[below].pitch;
     return cutoffs[below + up].fc;
+}
+
+unsigned sid_stock_cutoff(const SidStock *stock, float pitch) {
+    return nearest_cutoff(stock->cutoffs, &(int){0}, pitch);
 }
 
 /* The register is the one that an average chip needs, so a brighter chip sounds brighter, as with a tune. */
 static void set_filter(SidVoice *voice, const ChipSetting *setting) {
     if (!voice->started || setting->cutoff != voice->cutoff || setting->brightness != voice->brightness) {
-        unsigned fc = nearest_cutoff(voice, setting->cutoff);
+        unsigned fc = nearest_cutoff(voice->stock->cutoffs, &voice->cutoff_place, setting->cutoff);
         voice->cutoff = setting->cutoff;
         set_register(voice, SID_FC_LO, fc & 7);
         set_register(voice, SID_FC_HI, fc >> 3);

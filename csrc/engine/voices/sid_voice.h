@@ -46,3 +46,8 @@ void sid_voice_apply(SidVoice *voice, const ChipSetting *setting);
 bool sid_voice_audible(const SidVoice *voice, const ChipSetting *setting);
 /* The envelope, from 0 to 1; 1 throughout its attack. */
 float sid_voice_level(const SidVoice *voice, int oscillator);
+
+/* Register values. The control register's is without the gate. */
+unsigned sid_frequency_register(const OscillatorSetting *oscillator);
+unsigned sid_control_register(uint8_t waveform);
+unsigned sid_stock_cutoff(const SidStock *stock, float pitch);

@@ -9,3 +9,8 @@ typedef struct {
 } SoftEnvelope;
 
 void soft_envelope_run(SoftEnvelope *envelope, const OscillatorSetting *oscillator, uint32_t samples);
+
+/* Its level, but 1 throughout the attack. */
+static inline float soft_envelope_reach(const SoftEnvelope *envelope) {
+    return envelope->attacking ? 1 : envelope->level;
+}

@@ -18,7 +18,10 @@ void voice_start(Voice *voice, const struct Part *part, const Channel *channel, 
     voice->fresh = true;
     voice->fade = 1;
     voice->singer.kernel = &stock->singer_kernel;
-    if (chip_is_sid(voice->chip))
+    voice->is_chipless = stock->is_shared;
+    if (voice->is_chipless)
+        voice->chipless = (ChiplessVoice){0};
+    else if (chip_is_sid(voice->chip))
         sid_voice_start(&voice->sid, &stock->sids[voice->chip == CHIP_8580], seed);
     else
         psg_voice_start(&voice->psg, &stock->psgs[voice->chip == CHIP_YM2149], seed);
@@ -48,7 +51,7 @@ void voice_choke(Voice *voice) {
 }
 
 void voice_match_phases(Voice *voice, const Voice *leader) {
-    if (leader->fresh || leader->chip != voice->chip)
+    if (leader->fresh || leader->is_chipless || leader->chip != voice->chip)
         return;
     if (chip_is_sid(voice->chip))
         sid_voice_match_phases(&voice->sid, &leader->sid);
@@ -56,12 +59,18 @@ void voice_match_phases(Voice *voice, const Voice *leader) {
         psg_voice_match_phases(&voice->psg, &leader->psg);
 }
 
+static float envelope_level(const Voice *voice, int oscillator) {
+    if (voice->is_chipless)
+        return soft_envelope_reach(&voice->chipless.envelopes[oscillator]);
+    return chip_is_sid(voice->chip) ? sid_voice_level(&voice->sid, oscillator)
+                                    : soft_envelope_reach(&voice->psg.envelopes[oscillator]);
+}
+
 float voice_level(const Voice *voice) {
     float level = voice->fresh ? 1 : 0;
     for (int i = 0; i < OSCILLATORS; i++)
         if (patch_oscillator_sounds(&voice->patch, i))
-            level = fmaxf(level, chip_is_sid(voice->chip) ? sid_voice_level(&voice->sid, i)
-                                                          : psg_voice_level(&voice->psg, i));
+            level = fmaxf(level, envelope_level(voice, i));
     return level;
 }
 

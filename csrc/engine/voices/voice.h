@@ -13,7 +13,14 @@ typedef struct {
     SidStock sids[2];
     PsgStock psgs[2];
     SingerKernel singer_kernel;
+    bool is_shared; /* the notes share a few real chips, so a voice gets none of its own */
 } ChipStock;
+
+/* What stands in for such a voice's chip. */
+typedef struct {
+    SoftEnvelope envelopes[OSCILLATORS];
+    bool is_counted, was_heard;
+} ChiplessVoice;
 
 /* What a player can move while a note sounds. A voice follows each with a short lag, against zipper noise. */
 enum {
@@ -35,7 +42,7 @@ typedef struct {
     float detune; /* octaves */
     float pan;
     float gain;
-    bool drum; /* of a kit */
+    bool drum;         /* of a kit */
     uint16_t drum_key; /* tells the drums and the zones of one part apart */
     uint8_t choke_group;
     uint8_t unison_index;
@@ -58,7 +65,7 @@ typedef struct {
     uint32_t effects_key; /* voices with the same key share their effects */
     Placement placement;
     int chip;
-    bool single_chip;
+    bool single_chip, is_chipless;
     Note notes[OSCILLATORS];
     int newest; /* the note whose modulators move what the notes share */
 
@@ -80,6 +87,7 @@ typedef struct {
     union {
         SidVoice sid;
         PsgVoice psg;
+        ChiplessVoice chipless;
     };
     Patch patch; /* its own, so that a change of program leaves the note as it is */
 } Voice;

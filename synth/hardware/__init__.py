@@ -1,0 +1,1 @@
+"""Music for real chips: register frames, the files that hold them, and ASID."""
