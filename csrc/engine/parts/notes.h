@@ -28,7 +28,8 @@ int notes_mono_key(Ensemble *ensemble, const Part *part);
 /* Sounding notes take up a change in their key's tuning. */
 void notes_retune(Ensemble *ensemble, Part *part, int key);
 
-void notes_strike_drum(Ensemble *ensemble, Part *part, const DrumKey *drum, const Patch *sound, uint32_t effects_key, NoteRequest request);
+void notes_strike_drum(Ensemble *ensemble, Part *part, const DrumKey *drum, const Patch *sound,
+                       uint32_t effects_key, NoteRequest request);
 
 /* Stops a cymbal, as a drummer's hand does. */
 void notes_choke(Ensemble *ensemble, const Part *host, uint16_t drum_key);

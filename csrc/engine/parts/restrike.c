@@ -85,10 +85,12 @@ uint32_t restrike_key(Ensemble *ensemble, const Part *part, Strike *strike) {
 }
 
 static bool is_drum(const Voice *voice, const Part *part, uint16_t drum_key) {
-    return voice_playing(voice) && voice->part == part && voice->placement.drum && voice->placement.drum_key == drum_key;
+    return voice_playing(voice) && voice->part == part && voice->placement.drum &&
+           voice->placement.drum_key == drum_key;
 }
 
-uint32_t restrike_drum(Ensemble *ensemble, const Part *part, uint16_t drum_key, const Patch *sound, uint8_t velocity) {
+uint32_t restrike_drum(Ensemble *ensemble, const Part *part, uint16_t drum_key, const Patch *sound,
+                       uint8_t velocity) {
     Loudest loudest = {0};
     EACH_VOICE (voice, ensemble)
         if (is_drum(voice, part, drum_key))
@@ -100,13 +102,14 @@ uint32_t restrike_drum(Ensemble *ensemble, const Part *part, uint16_t drum_key, 
     return spared;
 }
 
-void restrike_choke_group(Ensemble *ensemble, const Part *host, uint8_t group, uint16_t drum_key, uint8_t key) {
+void restrike_choke_group(Ensemble *ensemble, const Part *host, uint8_t group, uint16_t drum_key,
+                          uint8_t key) {
     if (group == 0)
         return;
     EACH_VOICE (voice, ensemble) {
         bool same_stroke = voice->fresh && voice->notes[0].strike.key == key;
-        if (voice_playing(voice) && voice->channel == &host->channel && voice->placement.choke_group == group &&
-            voice->placement.drum_key != drum_key && !same_stroke)
+        if (voice_playing(voice) && voice->channel == &host->channel &&
+            voice->placement.choke_group == group && voice->placement.drum_key != drum_key && !same_stroke)
             voice_cut(voice);
     }
 }

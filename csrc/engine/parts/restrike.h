@@ -11,10 +11,12 @@ enum { NO_NOTE = 0 };
 uint32_t restrike_key(Ensemble *ensemble, const Part *part, Strike *strike);
 
 /* The same for a drum. */
-uint32_t restrike_drum(Ensemble *ensemble, const Part *part, uint16_t drum_key, const Patch *sound, uint8_t velocity);
+uint32_t restrike_drum(Ensemble *ensemble, const Part *part, uint16_t drum_key, const Patch *sound,
+                       uint8_t velocity);
 
 /* Cuts the other drums and zones of the group, but for those that the same stroke of `key` has started. */
-void restrike_choke_group(Ensemble *ensemble, const Part *host, uint8_t group, uint16_t drum_key, uint8_t key);
+void restrike_choke_group(Ensemble *ensemble, const Part *host, uint8_t group, uint16_t drum_key,
+                          uint8_t key);
 
 /* Once the new note has started. */
 void restrike_match_phases(Ensemble *ensemble, uint32_t note, uint32_t leading_note);
