@@ -2,7 +2,7 @@
 include settings.mk
 
 NAME = sidsynth
-FILES_DSP = shim.cpp
+FILES_DSP = shim.cpp song_position.cpp
 OWN_SOURCES = $(filter-out $(FILES_DSP),$(wildcard *.c *.cpp library/*.c library/*.cpp))
 OWN_OBJECTS = $(OWN_SOURCES:%=$(OWN)/plugin/%.o) $(OWN)/tables.o
 
@@ -17,3 +17,8 @@ $(GENERATED)/tables.c: $(GENERATED)/tables.checked ;
 $(GENERATED)/tables.checked: $(PYTHON_INPUTS) $(ROOT)/.build/stamp
 	mkdir -p $(@D) && cd $(ROOT) && $(PYTHON) -m synth.plugin.generate > $(@D)/tables.c.new
 	$(call keep_if_same,$(@D)/tables.c) && touch $@
+
+# The factory's presets, for the hosts' own menus.
+all: $(WORK)/host-presets
+$(WORK)/host-presets: $(GENERATED)/tables.c $(ROOT)/synth/plugin/host_presets.py $(filter $(LV2_METADATA),$(BUNDLES))
+	cd $(ROOT) && $(PYTHON) -m synth.plugin.host_presets '$(OUTPUT)' && touch $@

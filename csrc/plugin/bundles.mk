@@ -14,10 +14,16 @@ $(WORK)/dpf.mk: $(DPF)/Makefile.plugins.mk $(CSRC)/plugin/patches $(PATCHES)
 	echo 'include $$(DPF_PATH)/Makefile.plugins.mk' > $@
 
 LV2_METADATA = $(OUTPUT)/$(NAME).lv2/manifest.ttl
-all: $(patsubst lv2,$(LV2_METADATA),$(FORMATS))
+BUNDLES = $(patsubst lv2,$(LV2_METADATA),$(FORMATS))
+all: $(BUNDLES)
 
 $(FLAGS_USED): always
 	mkdir -p $(@D) && echo '$(CXX) $(filter-out $(WERROR),$(BUILD_CXX_FLAGS))' > $@.new && $(call keep_if_same,$@)
+
+# They name the project's folder too, so a copy of it does not trust the lists of headers that came with it.
+$(OWN)/flags: always
+	mkdir -p $(@D) && echo '$(CXX) $(OWN_CXXFLAGS)' > $@.new && $(call keep_if_same,$@)
+$(OWN_OBJECTS) $(filter $(OWN)/%,$(ENGINE_OBJECTS)): $(OWN)/flags
 
 $(GENERATED)/parameters.h: $(ROOT)/.build/native/generated/parameters.h
 	mkdir -p $(@D) && cp $< $@.new && $(call keep_if_same,$@)

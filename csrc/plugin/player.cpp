@@ -3,13 +3,22 @@
 #include <algorithm>
 #include <cmath>
 
+#include "plugin/factory.hpp"
+
 namespace sidsynth {
 
 constexpr size_t CHUNK_FRAMES = 256;
-constexpr double LOWEST_TEMPO = 4; /* beats a minute; MIDI's three bytes hold no slower one */
 constexpr uint8_t NOTE_ON = 0x90;
+constexpr double LONGEST_RELEASE_SECONDS = 24; /* a controller can give it to any sound */
 
-Player::Player(const Knobs &knobs, Bank &bank, Monitor &monitor) : loader(knobs, bank), monitor(monitor) {
+/* The positions of two knobs. */
+enum { CHANNEL_10_DRUMS, CHANNEL_10_PRESET };
+enum { PROGRAMS_IGNORED, PROGRAMS_FACTORY, PROGRAMS_GENERAL_MIDI };
+
+Player::Player(const Knobs &knobs, Bank &bank, Monitor &monitor)
+    : knobs(knobs), loader(knobs, bank), monitor(monitor) {
+    while (factory_presets().at(general_midi_slot)->patch.kind != PATCH_GENERAL_MIDI)
+        general_midi_slot++;
 }
 
 void Player::set_rate(double wanted) {
@@ -19,6 +28,8 @@ void Player::set_rate(double wanted) {
     sample_rate = rate;
     engine.reset();
     engine.reset(engine_create(rate));
+    if (engine)
+        engine_prepare_real_time(engine.get());
     loader.set_up(engine.get());
     reset();
 }
@@ -27,21 +38,51 @@ void Player::reset() {
     if (engine)
         engine_reset(engine.get());
     loader.choose_again();
-    tempo = 0;
+    channel_10 = program_changes = -1;
+    set_tail(0);
 }
 
-void Player::follow(double beats_per_minute) {
-    loader.follow();
-    uint32_t wanted = beats_per_minute >= LOWEST_TEMPO ? uint32_t(std::round(60e6 / beats_per_minute)) : 0;
-    if (wanted > 0 && wanted != tempo) {
-        tempo = wanted;
-        const uint8_t message[] = {0xFF, 0x51, 3, uint8_t(tempo >> 16), uint8_t(tempo >> 8), uint8_t(tempo)};
-        midi(message, sizeof message);
-    }
+uint32_t Player::tail() const {
+    return tail_frames;
+}
+
+void Player::set_tail(float effects_seconds) {
+    tail_frames =
+        uint32_t(std::fmin((LONGEST_RELEASE_SECONDS + std::ceil(effects_seconds)) * sample_rate, INT32_MAX));
+}
+
+void Player::follow_midi_rules() {
+    int drums = int(knobs.position(KNOB_CHANNEL_10)), programs = int(knobs.position(KNOB_PROGRAM_CHANGES));
+    if (drums == channel_10 && programs == program_changes)
+        return;
+    unsigned rules = (drums == CHANNEL_10_DRUMS ? PORT_DRUMS_ON_10 : 0) |
+                     (programs == PROGRAMS_FACTORY ? PORT_TAKES_PROGRAMS : 0);
+    send_command(engine.get(), COMMAND_PORT_RULES, rules, "", 0);
+    if (programs == PROGRAMS_GENERAL_MIDI && program_changes != programs)
+        send_command(engine.get(), COMMAND_PIN, general_midi_slot, "", 0);
+    loader.choose_again();
+    channel_10 = drums;
+    program_changes = programs;
+}
+
+void Player::follow(const Transport &transport) {
+    follow_midi_rules();
+    loader.follow(program_changes != PROGRAMS_GENERAL_MIDI);
+    locate(transport);
     for (uint8_t message[3] = {NOTE_ON}; monitor.next_press(message[1], message[2]);)
         midi(message, sizeof message);
-    if (engine)
-        monitor.publish(engine.get(), sample_rate);
+    if (!engine)
+        return;
+    monitor.publish(engine.get(), sample_rate);
+    set_tail(engine_tail_seconds(engine.get()));
+}
+
+void Player::locate(const Transport &transport) {
+    send_command(engine.get(), COMMAND_TRANSPORT, 0, &transport, sizeof transport);
+}
+
+void Player::choke(uint8_t channel, uint8_t key) {
+    send_command(engine.get(), COMMAND_CHOKE, channel % CHANNELS * KEYS + key % KEYS, "", 0);
 }
 
 void Player::midi(const uint8_t *bytes, size_t size) {

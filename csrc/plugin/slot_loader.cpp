@@ -138,12 +138,12 @@ void SlotLoader::follow_knobs(const Program &program) {
     }
 }
 
-void SlotLoader::follow() {
-    bank.try_current([this](const Program &program) {
+void SlotLoader::follow(bool chooses) {
+    bank.try_current([&](const Program &program) {
         follow_knobs(program);
         if (program.version != version)
             load(program);
-        if (!is_chosen)
+        if (chooses && !is_chosen)
             send_command(engine, COMMAND_PIN, slot(), "", 0);
         is_chosen = true;
     });

@@ -18,8 +18,8 @@ class SlotLoader {
     /* Gives a new engine its tables and the factory's presets. */
     void set_up(Engine *engine);
 
-    /* For the audio thread. */
-    void follow();
+    /* For the audio thread. Unless it `chooses`, the channels keep what they play. */
+    void follow(bool chooses);
     /* The next follow() puts every channel back on the preset. */
     void choose_again();
     /* Where the preset that plays lies. */

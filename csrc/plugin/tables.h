@@ -31,6 +31,7 @@ typedef struct {
     bool whole;
     uint32_t parameter;
     KnobEffect effect;
+    const char *group;
 } Knob;
 
 typedef enum { KIND_NUMBER, KIND_WHOLE, KIND_SWITCH, KIND_CHOICE } ValueKind;
@@ -64,7 +65,7 @@ enum {
 
 extern const uint8_t VERSION[3];
 extern const Knob KNOBS[];
-extern const uint32_t KNOB_COUNT, KNOB_MORE_PRESETS;
+extern const uint32_t KNOB_COUNT, KNOB_MORE_PRESETS, KNOB_CHANNEL_10, KNOB_PROGRAM_CHANGES;
 extern const ValueRule PARAMETER_RULES[PARAM_COUNT], LANE_RULES[LANE_COUNT], TARGET_RULES[TARGET_COUNT],
     ZONE_RULES[ZONE_RULE_COUNT];
 extern const ValueRule TABLE_RATE_RULE;

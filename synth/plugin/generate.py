@@ -48,7 +48,7 @@ def _knob(knob: Knob) -> str:
     texts = map(json.dumps, (knob.symbol, knob.name, knob.unit, knob.help))
     labels = f"(const char *const[]){_braces(map(json.dumps, knob.labels))}" if knob.labels else "0"
     numbers = knob.low, knob.high, knob.default, int(knob.whole), knob.parameter
-    return _braces([*texts, labels, *numbers, f"KNOB_{knob.effect.upper()}"])
+    return _braces([*texts, labels, *numbers, f"KNOB_{knob.effect.upper()}", json.dumps(knob.group)])
 
 
 def _names(names: Iterable[str]) -> str:

@@ -19,6 +19,7 @@ FACTORY_SLOTS, USER_SLOTS, MORE_SLOTS = 128, 64, 254  # a list of choices stops 
 _AS_PRESET = "As preset"
 # A parameter may grow, but automation holds its knob as a fraction of the range that it first had.
 _RELEASED_SPANS = {"voice.polyphony": 31}
+_PROGRAM_CHANGES = ("Ignored", "Factory presets", "General MIDI")
 _CAPITALS = {"Lfo": "LFO", "Psg": "PSG"}
 
 
@@ -36,9 +37,16 @@ class Knob:
     default: float = 0
     parameter: int = 0
 
+    @property
+    def group(self) -> str:
+        """Where a host lists it."""
+        if self.effect == "select":
+            return "Preset" if "preset" in self.symbol else "MIDI"
+        return _title(PARAMETERS[self.parameter].section or "voice")
 
-def _title(parameter: Parameter) -> str:
-    words = re.findall(r"[a-z]+|\d+", parameter.name)
+
+def _title(name: str) -> str:
+    words = re.findall(r"[a-z]+|\d+", name)
     return " ".join(_CAPITALS.get(word.title(), word.title()) for word in words)
 
 
@@ -51,7 +59,7 @@ def _labels(parameter: Parameter) -> tuple[str, ...]:
 
 
 def _knob(parameter: Parameter) -> Knob:
-    naming = parameter.name.replace(".", "_"), _title(parameter), parameter.help
+    naming = parameter.name.replace(".", "_"), _title(parameter.name), parameter.help
     index = INDEX[parameter.name]
     if labels := _labels(parameter):
         return Knob(*naming, 0, len(labels), "replace", labels=(_AS_PRESET, *labels), parameter=index)
@@ -83,6 +91,8 @@ def _own_knobs() -> list[tuple[str, Knob]]:
         ("", _select("preset", "The factory preset.", first, FACTORY_PROGRAMS.index(DEFAULT_PRESET))),
         ("", _select("user_preset", "One of yours, in its place.", ["None", *own])),
         ("voice.priority", _select("more_presets", "A factory preset past the first 128.", ["None", *more])),
+        ("voice.priority", _select("channel_10", "What MIDI channel 10 plays.", ["Drums", "Preset"])),
+        ("voice.priority", _select("program_changes", "What a program change chooses.", _PROGRAM_CHANGES)),
     ]
 
 

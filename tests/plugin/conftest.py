@@ -13,10 +13,14 @@ def plugins():
 
 
 @pytest.fixture(scope="session")
-def hosts(plugins, tmp_path_factory):
+def own_hosts(plugins, tmp_path_factory):
     folder = tmp_path_factory.mktemp("hosts")
-    scripted = {kind: partial(ScriptedSession, compile_host(kind, folder)) for kind in ("clap", "lv2")}
-    return scripted | {"vst3": PedalboardSession}
+    return {kind: partial(ScriptedSession, compile_host(kind, folder)) for kind in ("clap", "lv2", "vst3")}
+
+
+@pytest.fixture(scope="session")
+def hosts(own_hosts):
+    return own_hosts | {"vst3": PedalboardSession}
 
 
 @pytest.fixture(params=["clap", "lv2", "vst3"])
@@ -28,3 +32,9 @@ def kind(request):
 def session(hosts, kind):
     """Starts a Session of each format in turn."""
     return hosts[kind]
+
+
+@pytest.fixture
+def scripted(own_hosts, kind):
+    """The same in our own hosts, which have a transport and watch the allocator."""
+    return own_hosts[kind]

@@ -1,4 +1,4 @@
-"""Every run in the CLAP and LV2 hosts also fails if the plugin allocates while it processes."""
+"""Every run in our own hosts also fails if the plugin allocates while it processes."""
 
 import mido
 import numpy as np
@@ -10,7 +10,7 @@ from synth.plugin.knobs import knobs
 from synth.sound.programs import FACTORY_PROGRAMS
 from tests.support.measure import centroid, decibels, peak
 from tests.support.playing import TRIANGLE, note_of, onset, onsets, random_message
-from tests.support.plugin_hosts import RATE
+from tests.support.plugin_hosts import RATE, Song
 
 SCRIPTED = pytest.mark.parametrize("kind", ["clap", "lv2"])
 A4 = [(0, [0x90, 69, 100])]
@@ -118,11 +118,10 @@ def test_knobs_give_what_a_preset_with_those_values_gives(session, tmp_path, pla
     assert decibels(peak(audio - expected.listen(0.2))) < -90
 
 
-@SCRIPTED
-def test_the_arpeggiator_follows_the_hosts_tempo(session, tmp_path):
+def test_the_arpeggiator_follows_the_tempo_of_a_stopped_host(scripted, tmp_path):
     (tmp_path / "arp.toml").write_text(TRIANGLE + 'arpeggiator.pattern = "up"')
     assert main(["presets", "export", str(tmp_path / "arp.toml")]) == 0
-    audio = session().set("user_preset", 1).say("tempo", 90).play(A4, RATE).audio()
+    audio = scripted().set("user_preset", 1).play([(0, Song(tempo=90, playing=False)), *A4], RATE).audio()
     assert onsets(audio) == pytest.approx(np.arange(6) / 6, abs=0.002)
 
 
@@ -141,10 +140,9 @@ def test_eight_instances_do_not_affect_each_other(session, hosts):
         assert np.array_equal(turns[:, number].reshape(-1, 2), alone)
 
 
-@SCRIPTED
 @pytest.mark.parametrize("seed", range(3))
-def test_random_knobs_and_midi_allocate_nothing_and_stay_within_full_scale(session, seed):
-    generator, player, all_knobs = np.random.default_rng(seed), session(), knobs()
+def test_random_knobs_and_midi_allocate_nothing_and_stay_within_full_scale(scripted, seed):
+    generator, player, all_knobs = np.random.default_rng(seed), scripted(), knobs()
     for _ in range(300):
         knob = all_knobs[generator.integers(len(all_knobs)) if generator.random() < 0.9 else 0]
         player.set(knob.symbol, generator.uniform(knob.low - 1, knob.high + 1))
@@ -153,9 +151,8 @@ def test_random_knobs_and_midi_allocate_nothing_and_stay_within_full_scale(sessi
     assert 0 < peak(audio) <= 1
 
 
-@SCRIPTED
-def test_the_host_would_notice_an_allocation(session):
-    assert b"used the allocator" in session().say("allocate").run().stderr
+def test_the_host_would_notice_an_allocation(scripted):
+    assert b"used the allocator" in scripted().say("allocate").run().stderr
 
 
 def test_a_crowded_block_loses_no_note_off(session):
