@@ -13,13 +13,13 @@ PULSEAUDIO_LIBRARIES = libltdl7 liborc-0.4-0 libsamplerate0 libsoxr0 libspeexdsp
 BENCH_PACKAGES = fluidsynth timgm6mb-soundfont
 DPF ?= /usr/share/dpf
 PLUGIN_PACKAGES = g++ patch pkg-config $(if $(filter /usr/share/dpf,$(DPF)),dpf-source)
-PLUGIN_HOST_PACKAGES = liblilv-dev lv2-dev sordi qtractor libasound2 libatomic1
+PLUGIN_HOST_PACKAGES = locales liblilv-dev lv2-dev sordi qtractor libasound2 libatomic1
 ARM64_PACKAGES = gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 DIST_TEST_PACKAGES = $(ARM64_PACKAGES)
 ALSA_VM_PACKAGES = qemu-system-x86 busybox-static cpio kmod
 HAS_DESKTOP = $(DISPLAY)$(WAYLAND_DISPLAY)$(filter Darwin,$(shell uname))
 
-.PHONY: play plugins install-plugins dist test test-alsa test-arm64 test-dist test-install lint format bench bench-speech setup dev play-packages clean
+.PHONY: play plugins install-plugins dist test test-alsa test-ardour test-arm64 test-dist test-install lint format bench bench-speech setup dev play-packages clean
 
 play: setup
 	@$(BIN)/sidsynth play $(if $(HAS_DESKTOP),--panel) $(ARGS)
@@ -27,7 +27,8 @@ play: setup
 plugins: setup
 	@scripts/install-packages $(PLUGIN_PACKAGES)
 	@test -f '$(DPF)/Makefile.plugins.mk' || { echo 'There is no DPF in $(DPF); name its folder with DPF=PATH' >&2; exit 1; }
-	@$(MAKE) -s -j 2 -C csrc/plugin DPF='$(abspath $(DPF))' PYTHON=$(BIN)/python WERROR=$(WERROR)
+	@for plugin in csrc/plugin csrc/plugin/filter; do \
+		$(MAKE) -s -j 2 -C $$plugin DPF='$(abspath $(DPF))' PYTHON=$(BIN)/python WERROR=$(WERROR) || exit; done
 
 install-plugins: plugins
 	@scripts/install-plugins dist/plugins
@@ -39,6 +40,10 @@ dist: setup .venv/dist-installed
 test: lint
 	@$(MAKE) -s plugins WERROR=-Werror
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
+
+test-ardour: dev plugins
+	@scripts/install-packages ardour
+	$(BIN)/pytest -m slow tests/plugin/test_in_ardour.py $(ARGS)
 
 # Downloads Debian's kernel, of 70 MB. The guest cannot write Python's caches, so they are made first.
 test-alsa: dev

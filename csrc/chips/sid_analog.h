@@ -13,7 +13,7 @@ enum { SID_BLOCK_SAMPLES = 128, SID_BLOCK_CYCLES = SID_BLOCK_SAMPLES * SID_CYCLE
 
 /* What goes into the filter, and what goes past it to the mixer. */
 typedef struct {
-    float *restrict filtered, *restrict direct;
+    float *__restrict filtered, *__restrict direct; /* as C++ spells it too */
 } SidBuses;
 
 /* What the circuit remembers. A list of floats, so that several chips' can be laid side by side in vectors.
