@@ -17,6 +17,10 @@ PLUGIN_HOST_PACKAGES = locales liblilv-dev lv2-dev sordi qtractor libasound2 lib
 ARM64_PACKAGES = gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 DIST_TEST_PACKAGES = $(ARM64_PACKAGES)
 ALSA_VM_PACKAGES = qemu-system-x86 busybox-static cpio kmod
+# Biome lints the panel's JavaScript. Its makers publish it on npm.
+BIOME_VERSION := 2.6.11
+BIOME_FOLDER := .venv/biome-$(BIOME_VERSION)
+BIOME := $(BIOME_FOLDER)/node_modules/.bin/biome
 HAS_DESKTOP = $(DISPLAY)$(WAYLAND_DISPLAY)$(filter Darwin,$(shell uname))
 
 .PHONY: play plugins install-plugins dist test test-alsa test-ardour test-arm64 test-dist test-install lint format bench bench-speech setup dev play-packages clean
@@ -63,16 +67,18 @@ test-dist: dev dist
 test-install: dev
 	SIDSYNTH_PYTHONS="$(PYTHONS)" $(BIN)/pytest -m slow tests/test_install.py $(ARGS)
 
-lint: dev
+lint: dev $(BIOME)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run -Werror $(C_FILES)
+	$(BIOME) lint --error-on-warnings
 
-format:
+format: $(BIOME)
 	$(BIN)/ruff check --fix-only -q .
 	$(BIN)/ruff format -q .
 	$(BIN)/clang-format -i $(C_FILES)
+	$(BIOME) format --write
 
 bench: dev .venv/bench-installed
 	@scripts/install-packages $(BENCH_PACKAGES)
@@ -112,6 +118,10 @@ $(BIN)/python: | play-packages
 .venv/dist-installed: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install -q -e '.[dist]'
 	@touch $@
+
+$(BIOME): | $(BIN)/python
+	@command -v npm >/dev/null || scripts/install-packages npm
+	npm install --silent --no-save --ignore-scripts --prefix $(BIOME_FOLDER) @biomejs/biome@$(BIOME_VERSION)
 
 clean:
 	rm -rf .build dist synth/*.so

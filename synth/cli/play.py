@@ -20,9 +20,10 @@ from synth.live.notices import Notice, Notices
 
 if TYPE_CHECKING:
     from synth.files.midi_file import Song
-    from synth.live.session import Session, SessionSettings
+    from synth.live.session import SessionSettings
     from synth.sound.controllers import ControllerMap
     from synth.tunes.tune import Tune
+    from synth.workspace.workspace import Workspace
 
 _DEFAULT_TAKE = Path("take.wav")
 _POLL_SECONDS = 0.05
@@ -98,8 +99,8 @@ def run(arguments: argparse.Namespace) -> int:
 
         from synth.files.input_wav import open_input
         from synth.live.native_noise import native_noise_hidden
-        from synth.live.session import Session
         from synth.tunes.tune import Tune
+        from synth.workspace.workspace import Workspace
 
         if arguments.record:
             options.check_wav_name("--record", arguments.record)
@@ -111,29 +112,36 @@ def run(arguments: argparse.Namespace) -> int:
         stack.enter_context(native_noise_hidden())
         stack.callback(sys.setswitchinterval, sys.getswitchinterval())
         sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
-        session = Session(settings, notices)
+        workspace = Workspace(settings, arguments.tempo, notices, keeps_edits=not _is_scripted(arguments))
+        session = workspace.session
         news = notices.reader()
-        with ExitStack() as last_words, session:
+        with ExitStack() as last_words, workspace, session:
             if arguments.effects:
                 session.follow_song_effects()
             if isinstance(music, Tune):
                 session.queue_tune(music, arguments.seconds)
             elif music:
-                session.queue_song(music, settings.preset if arguments.preset else None)
+                session.queue_song(music, workspace.editor.sound if arguments.preset else None)
             if wav:
                 session.queue_input(wav)
             if arguments.seconds:
                 session.end_after(arguments.seconds)
-            if arguments.tempo:
-                session.set_tempo(arguments.tempo)
             if arguments.record:
                 session.recorder.start(Path(arguments.record))
             last_words.callback(lambda: _print(news()))
-            session.start()
+            workspace.start()
             take_path = Path(arguments.record or _DEFAULT_TAKE)
-            with _panel(session, take_path, arguments):
-                _attend(session, take_path, lambda: was_signalled() or session.is_over(), news)
+            with _panel(workspace, take_path, arguments):
+                _attend(workspace, take_path, lambda: was_signalled() or session.is_over(), news)
         return int(session.recorder.has_failed or session.player.has_failed)
+
+
+def _is_scripted(arguments: argparse.Namespace) -> bool:
+    """Told what to play, with neither a panel nor a terminal in which to see or revert an edit."""
+    from synth.cli.terminal import tty
+
+    is_attended = arguments.panel or arguments.no_browser or tty.is_interactive()
+    return not is_attended and any((arguments.preset, arguments.file, arguments.demo, arguments.input))
 
 
 def _with_wav_suffix(name: str) -> str:
@@ -207,22 +215,22 @@ def _music(arguments: argparse.Namespace) -> "Song | Tune | None":
 
 
 @contextmanager
-def _panel(session: "Session", take_path: Path, arguments: argparse.Namespace) -> Iterator[None]:
+def _panel(workspace: "Workspace", take_path: Path, arguments: argparse.Namespace) -> Iterator[None]:
     if not (arguments.panel or arguments.no_browser):
         yield
         return
     from synth.panel.browser import open_in_browser
     from synth.panel.server import serving
 
-    with serving(session, take_path) as address:
-        session.notices.tell(f"Panel: {address}")
+    with serving(workspace, take_path) as address:
+        workspace.session.notices.tell(f"Panel: {address}")
         if not arguments.no_browser:
             open_in_browser(address)
         yield
 
 
 def _attend(
-    session: "Session", take_path: Path, should_end: Callable[[], bool], news: Callable[[], list[Notice]]
+    workspace: "Workspace", take_path: Path, should_end: Callable[[], bool], news: Callable[[], list[Notice]]
 ) -> None:
     """Returns when it is time to close."""
     from synth.cli.terminal import tty
@@ -230,8 +238,9 @@ def _attend(
     if tty.is_interactive():
         from synth.cli.terminal.loop import run_in_terminal
 
-        run_in_terminal(session, take_path, should_end, news)
+        run_in_terminal(workspace, take_path, should_end, news)
         return
+    session = workspace.session
     playing = (
         session.programme.heading if session.programme else session.presets[session.status().program].name
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from synth.sound.parameters import ATTACK_MS, CONTROLS, FALL_MS, SHARED, TARGETS, Parameter
+from synth.sound.zones import SHARED_PARAMETERS, SHARED_SECTIONS
 
 ControlKind = Literal["knob", "switch", "buttons", "combination", "menu"]
 
@@ -32,7 +33,7 @@ _CAPTIONS = {
 _SHORT_UNITS = {"semitones": "st", "cents": "ct", "octaves": "oct"}
 _THOUSANDS = {"ms": "s", "Hz": "kHz"}
 _STAGE_TIMES = {"attack": ATTACK_MS, "decay": FALL_MS, "release": FALL_MS}
-_OFF_AT_ZERO = ("fixed", "one_shot", "mix")
+_OFF_AT_ZERO = ("fixed", "one_shot", "mix", "choke")
 _LARGE_KNOBS = ("filter.cutoff", "psg.noise_period")
 
 
@@ -48,6 +49,8 @@ class Label:
     times_ms: tuple[int, ...] | None  # what each step reads as
     lowest_text: str | None  # what the lowest value reads as
     is_signed: bool  # values above 0 get a "+"
+    is_note: bool  # it reads as "C#4"
+    acts_with_zones: bool
     curve: float  # unless it is logarithmic, the value goes with this power of the knob's travel
     knob_size: float
     overridden_by: str | None  # it has no effect while this parameter is above 0
@@ -96,6 +99,10 @@ def label(parameter: Parameter) -> Label:
         times_ms=_STAGE_TIMES.get(key) if is_whole else None,
         lowest_text="shared" if can_be_shared else "off" if key in _OFF_AT_ZERO else None,
         is_signed=parameter.low < 0 and not can_be_shared,
+        is_note=parameter.name in ("keys", "note"),
+        acts_with_zones=is_of_part
+        or parameter.section in SHARED_SECTIONS
+        or parameter.name in SHARED_PARAMETERS,
         curve=_curve(parameter),
         knob_size=1.35 if parameter.name in _LARGE_KNOBS else 1,
         overridden_by=f"{parameter.section}.division" if is_timed else None,

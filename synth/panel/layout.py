@@ -161,6 +161,7 @@ _TABS = (
     Tab("Arp and input", _KEYS, ("arpeggiator.pattern", "input.level")),
     Tab("Speech", (_knobs("Speech", Widget("phrase"), _row("speech", "level hold filtered")),), ("phrase",)),
     Tab("Effects", _EFFECTS, ("chorus.mix", "delay.mix", "reverb.mix")),
+    Tab("Zones", (Module("", (Widget("zone"),), "orange", knob_size=1.3),), ("zones",)),
 )
 PLAN = Layout(_SIGNAL_PATH, Module("Zones", (Widget("zone_map"),), "orange", place="zones"), _TABS)
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from synth.errors import InputError
 from synth.panel import setup, transport
-from synth.panel.desk import Desk
-from synth.panel.editor import tidy
 from synth.panel.keys import Keys
+from synth.panel.shared_state import SharedState
+from synth.panel.views import TEMPO
 from synth.sound import controllers, document
 from synth.sound.parameters import INDEX, LANES, number, switch, whole
 from synth.sound.phrase import read_phrase
@@ -17,12 +17,15 @@ from synth.sound.preset import CATEGORIES
 from synth.sound.preset_file import read_routes
 from synth.sound.step_tables import read_tables, table_keys
 from synth.sound.values import read_value
+from synth.workspace.editor import tidy
+from synth.workspace.favourites import set_favourite
 
 _NOTE, _VELOCITY = whole("note", 0, 127, 0, ""), whole("velocity", 0, 127, 0, "")
 _BEND = number("bend", -1, 1, 0, "", "")
 _ON = switch("on", False, "")
 _LANES = {lane.name: lane for lane in LANES}
 _LONGEST_NAME, _LONGEST_DESCRIPTION = 100, 2000
+_CHANGING_FILES = ("details", "delete", "recover", "favourite", "new")
 
 Request = Mapping[str, Any]
 
@@ -52,6 +55,13 @@ def _device(request: Request) -> str | None:
     return None if request.get("name") is None else _text(request, "name", _LONGEST_DESCRIPTION)
 
 
+def _details(request: Request) -> tuple[str, str, str]:
+    if not (name := _text(request, "name", _LONGEST_NAME)):
+        raise InputError("give the preset a name")
+    category = document.one_of("category", request.get("category", "other"), CATEGORIES)
+    return name, _text(request, "description", _LONGEST_DESCRIPTION), category
+
+
 def _target(name: object) -> str:
     return document.one_of("the parameter", name, controllers.TARGETS)
 
@@ -59,9 +69,9 @@ def _target(name: object) -> str:
 class Requests:
     """One page's."""
 
-    def __init__(self, desk: Desk, keys: Keys) -> None:
-        self._desk, self._keys = desk, keys
-        session, editor, learner = desk.session, desk.editor, desk.learner
+    def __init__(self, shared: SharedState, keys: Keys) -> None:
+        self._shared, self._keys = shared, keys
+        workspace, session, editor, learner = shared.workspace, shared.session, shared.editor, shared.learner
         self._handlers: dict[str, Callable[[Request], None]] = {
             "poll": lambda _: learner.follow(),
             "note": self._note,
@@ -81,10 +91,24 @@ class Requests:
             "redo": lambda _: editor.redo(),
             "revert": lambda _: editor.revert(),
             "save": lambda _: editor.save(),
-            "save_as": self._save_as,
+            "save_as": lambda request: editor.save_as(*_details(request)),
+            "details": lambda request: workspace.presets.set_details(*_details(request)),
+            "delete": lambda _: workspace.presets.delete(),
+            "recover": lambda request: workspace.presets.recover(
+                _text(request, "file", _LONGEST_DESCRIPTION)
+            ),
+            "favourite": lambda request: set_favourite(
+                editor.sound, bool(read_value(_ON, request.get("on")))
+            ),
+            "new": lambda _: editor.new(),
+            "vary": lambda _: editor.vary(),
+            "next": lambda _: editor.step(1),
+            "previous": lambda _: editor.step(-1),
+            "zones": lambda request: editor.set_zones(request.get("zones"), request.get("gesture")),
+            "tempo": lambda request: workspace.set_tempo(read_value(TEMPO, request.get("value"))),
             "learn": lambda request: learner.learn(_target(request["name"]) if request.get("name") else None),
             "forget": lambda request: learner.forget(_target(request.get("name"))),
-            "audio_device": lambda request: session.audio.choose(_device(request)),
+            "audio_device": lambda request: workspace.choose_output(_device(request)),
             "midi_input": self._midi_input,
             "record": self._record,
             **transport.handlers(session),
@@ -96,13 +120,15 @@ class Requests:
         if not isinstance(kind, str) or kind not in self._handlers:
             raise InputError(f"there is no request called {document.shown(kind)}")
         self._handlers[kind](request)
+        if kind in _CHANGING_FILES:
+            self._shared.preset_list.forget()
 
     def _note(self, request: Request) -> None:
         self._keys.note(*(int(read_value(each, request.get(each.name))) for each in (_NOTE, _VELOCITY)))
 
     def _panic(self, _: Request) -> None:
         self._keys.release_all()
-        with self._desk.session.engine() as engine:
+        with self._shared.session.engine() as engine:
             engine.panic()
 
     def _set(self, request: Request) -> None:
@@ -111,13 +137,13 @@ class Requests:
             target = controllers.TARGETS[name if name in controllers.TARGETS else _target(name)]
             values[target.name] = tidy(target, read_value(replace(target, kind="number"), value))
         if edits := {name: value for name, value in values.items() if name in INDEX}:
-            self._desk.editor.set_values(edits, request.get("gesture"))
+            self._shared.editor.set_values(edits, request.get("gesture"))
         for name in values.keys() - edits:
-            self._keys.control(name, values[name], self._desk.learner.bindings)
+            self._keys.control(name, values[name], self._shared.learner.bindings)
 
     def _table(self, request: Request) -> None:
         lane = _LANES[document.one_of("the lane", request.get("lane"), _LANES)]
-        editor = self._desk.editor
+        editor = self._shared.editor
         tables = {name: table for name, table in editor.sound.tables.items() if name != lane.name}
         if request.get("table") is not None:
             given = _object("table", request["table"])
@@ -127,21 +153,15 @@ class Requests:
         editor.change(request.get("gesture"), tables=tables)
 
     def _choose(self, request: Request) -> None:
-        slots = whole("id", 0, len(self._desk.session.presets) - 1, 0, "")
-        self._desk.editor.choose(int(read_value(slots, request.get("id"))))
-
-    def _save_as(self, request: Request) -> None:
-        if not (name := _text(request, "name", _LONGEST_NAME)):
-            raise InputError("give the preset a name")
-        category = document.one_of("category", request.get("category", "other"), CATEGORIES)
-        self._desk.editor.save_as(name, _text(request, "description", _LONGEST_DESCRIPTION), category)
+        slots = whole("id", 0, len(self._shared.session.presets) - 1, 0, "")
+        self._shared.editor.choose(int(read_value(slots, request.get("id"))))
 
     def _midi_input(self, request: Request) -> None:
-        self._desk.session.midi.wanted = _device(request)
+        self._shared.session.midi.wanted = _device(request)
 
     def _record(self, request: Request) -> None:
-        recorder = self._desk.session.recorder
+        recorder = self._shared.session.recorder
         if not read_value(_ON, request.get("on")):
             recorder.stop()
         elif not recorder.take:
-            recorder.start(recorder.free_path(self._desk.take_path))
+            recorder.start(recorder.free_path(self._shared.take_path))

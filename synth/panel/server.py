@@ -15,10 +15,10 @@ from aiohttp.typedefs import Handler
 
 from synth.errors import SidsynthError
 from synth.files.midi_file import MAX_FILE_BYTES
-from synth.live.session import Session
 from synth.panel import dropped_files
-from synth.panel.desk import Desk
-from synth.panel.visit import Visit
+from synth.panel.page_connection import PageConnection
+from synth.panel.shared_state import SharedState
+from synth.workspace.workspace import Workspace
 
 MAX_MESSAGE_BYTES = 64 * 1024
 _LOOPBACK = "127.0.0.1"
@@ -28,8 +28,8 @@ _CLOSING_SECONDS = 0.3
 
 
 class _Site:
-    def __init__(self, desk: Desk, port: int) -> None:
-        self._desk = desk
+    def __init__(self, shared: SharedState, port: int) -> None:
+        self._shared = shared
         self._token = secrets.token_urlsafe(24)
         self._hosts = [f"{name}:{port}" for name in (_LOOPBACK, "localhost")]
         self._files = {path.name: path for path in _PAGE_FOLDER.glob("*") if path.suffix in _CONTENT_TYPES}
@@ -42,7 +42,7 @@ class _Site:
         application.add_routes(
             [
                 web.get("/{token}", self._add_slash),
-                web.get("/{token}/socket", self._visit),
+                web.get("/{token}/socket", self._connect_page),
                 web.get(r"/{token}/takes/{number:\d{1,6}}", self._take),
                 web.post("/{token}/open", self._open),
                 web.get("/{token}/{name:[^/]*}", self._file),
@@ -73,14 +73,14 @@ class _Site:
         return web.Response(body=path.read_bytes(), content_type=_CONTENT_TYPES[path.suffix], charset="utf-8")
 
     async def _take(self, request: web.Request) -> web.FileResponse:
-        takes, number = self._desk.session.recorder.finished, int(request.match_info["number"])
+        takes, number = self._shared.session.recorder.finished, int(request.match_info["number"])
         if number >= len(takes):
             raise web.HTTPNotFound
         return web.FileResponse(takes[number].path, headers={"Content-Type": "audio/wav"})
 
     async def _open(self, request: web.Request) -> web.Response:
         """The body is a file. All that there is to say about it reaches the page as notices."""
-        session, name = self._desk.session, dropped_files.file_name(request.query.get("name", ""))
+        session, name = self._shared.session, dropped_files.file_name(request.query.get("name", ""))
         if (request.content_length or 0) > MAX_FILE_BYTES:
             raise web.HTTPRequestEntityTooLarge(MAX_FILE_BYTES, request.content_length or 0)
         content = await request.clone(client_max_size=MAX_FILE_BYTES).read()
@@ -88,27 +88,25 @@ class _Site:
             try:
                 preset = await asyncio.to_thread(dropped_files.open_dropped, session, name, content)
                 if preset:
-                    with session.engine() as engine:
-                        engine.refresh(preset)
-                        slot = engine.store(preset)
-                    self._desk.editor.follow()
-                    self._desk.editor.choose(slot)
+                    with self._shared.editor.lock:
+                        self._shared.editor.follow()
+                        self._shared.editor.add(preset)
             except SidsynthError as error:
                 session.notices.warn(f"{error}.")
             except Exception as error:  # the music goes on
                 session.notices.warn(f"The panel failed to open {name}: {error!r}")
         return web.Response(status=HTTPStatus.NO_CONTENT)
 
-    async def _visit(self, request: web.Request) -> web.WebSocketResponse:
+    async def _connect_page(self, request: web.Request) -> web.WebSocketResponse:
         opened = web.WebSocketResponse(
             max_msg_size=MAX_MESSAGE_BYTES, compress=False, timeout=_CLOSING_SECONDS
         )
         await opened.prepare(request)
         self._sockets.add(opened)
         try:
-            await Visit(self._desk, opened).run()
+            await PageConnection(self._shared, opened).run()
         except Exception as error:  # the music goes on, and the page connects again
-            self._desk.session.notices.warn(f"The panel failed: {error!r}")
+            self._shared.session.notices.warn(f"The panel failed: {error!r}")
         finally:
             self._sockets.discard(opened)
         return opened
@@ -143,7 +141,7 @@ async def _serve(site: _Site, listener: socket.socket, closing: asyncio.Event) -
 
 
 @contextmanager
-def serving(session: Session, take_path: Path) -> Iterator[str]:
+def serving(workspace: Workspace, take_path: Path) -> Iterator[str]:
     """Runs the panel in a thread of its own, and gives its address."""
     try:
         listener = socket.create_server((_LOOPBACK, 0))
@@ -151,8 +149,8 @@ def serving(session: Session, take_path: Path) -> Iterator[str]:
         raise SidsynthError(
             f"the panel cannot listen on {_LOOPBACK}: {error.strerror}; leave out --panel"
         ) from None
-    desk = Desk(session, take_path)
-    site = _Site(desk, listener.getsockname()[1])
+    shared = SharedState(workspace, take_path)
+    site = _Site(shared, listener.getsockname()[1])
     loop, closing = asyncio.new_event_loop(), asyncio.Event()
 
     def run() -> None:
@@ -166,4 +164,3 @@ def serving(session: Session, take_path: Path) -> Iterator[str]:
     finally:
         loop.call_soon_threadsafe(closing.set)
         thread.join(10 * _CLOSING_SECONDS)
-        desk.editor.keep_unsaved()

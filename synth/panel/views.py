@@ -5,20 +5,32 @@ from typing import Any
 
 from synth._native import lib
 from synth.chips.sid import MODELS, cutoff_reach
+from synth.limits import HIGHEST_TEMPO, LOWEST_TEMPO, USUAL_TEMPO
 from synth.live.session import Session
 from synth.panel import transport
 from synth.panel.colours import COLOURS
-from synth.panel.editor import Editor
 from synth.panel.labels import label
 from synth.panel.layout import layout
 from synth.panel.learner import Learner
-from synth.sound import library, parameters
+from synth.panel.preset_list import heading
+from synth.sound import library, parameters, zone_file, zones
 from synth.sound.parameters import CONTROLS, LANES, PARAMETERS, Parameter
-from synth.sound.preset import CATEGORIES, Preset
+from synth.sound.preset import CATEGORIES
 from synth.sound.step_tables import RATE, table_keys, written_table
+from synth.workspace.editor import Editor
+from synth.workspace.kit_keys import kit_octave
 
 View = dict[str, Any]
 
+TEMPO = parameters.number(
+    "tempo",
+    LOWEST_TEMPO,
+    HIGHEST_TEMPO,
+    USUAL_TEMPO,
+    "BPM",
+    "The tempo of all that is in note values. MIDI clock overrides it.",
+    logarithmic=True,
+)
 _PSG_SOUND_REGISTERS = 14
 
 
@@ -41,46 +53,32 @@ def hello(session: Session) -> View:
         "categories": CATEGORIES,
         "most_steps": lib.TABLE_MAX_STEPS,
         "most_routes": lib.PATCH_MAX_ROUTES,
+        "most_zones": lib.MAX_ZONES,
+        "zone_settings": [*map(described, zone_file.RANGES + zone_file.SETTINGS)],
+        "tempo": described(TEMPO),
         "sample_rate": session.sample_rate,
         "table_rate": described(RATE),
     }
 
 
-def _origin(preset: Preset) -> str:
-    if preset.kind == "sound" and not preset.path:
-        return "converted"
-    if library.is_factory(preset):
-        return "factory"
-    return "user" if preset.path and preset.path.parent == library.user_folder().absolute() else "file"
-
-
-def _heading(slot: int, preset: Preset, editor: Editor) -> View:
+def sound(session: Session, editor: Editor) -> View:
+    history, preset = editor.history, editor.sound
+    own_zones = library.editable(preset).zones
+    slots = {each.origin: slot for slot, each in enumerate(session.presets[:])} if own_zones else {}
     return {
-        "id": slot,
-        "name": preset.name,
-        "description": preset.description,
-        "category": preset.category,
-        "chip": preset.chip,
-        "origin": _origin(preset),
-        "unsaved": editor.is_unsaved(slot),
-    }
-
-
-def presets(session: Session, editor: Editor) -> View:
-    return {"presets": [_heading(slot, preset, editor) for slot, preset in enumerate(session.presets[:])]}
-
-
-def sound(editor: Editor) -> View:
-    preset, history = editor.sound, editor.history
-    return {
-        **_heading(editor.slot, preset, editor),
+        **heading(editor.slot, preset, editor.is_unsaved(editor.slot)),
         "editable": preset.kind == "sound",
+        "can_copy": preset.kind != "general-midi",
         "can_undo": bool(history.undo) or preset != history.draft,
         "can_redo": bool(history.redo),
         "family": preset.family,
         "cutoff_reach": cutoff_reach(preset.chip) if preset.chip in MODELS else None,
         "values": dict(zip(parameters.INDEX, preset.values, strict=True)),
         "phrase": preset.phrase,
+        "zones": [*map(zone_file.written_zone, own_zones)],
+        "zone_sounds": [{"id": slots.get(zone.sound.origin), "name": zone.sound.name} for zone in own_zones],
+        "key_names": zones.key_names(preset),
+        "kit_octave": kit_octave(preset),
         "routes": [*map(asdict, preset.routes)],
         "tables": {
             lane.name: written_table(lane, preset.tables[lane.name])
@@ -130,6 +128,8 @@ def frame(session: Session) -> View:
         "load": status.load,
         "dropouts": status.dropouts,
         "voices": status.voices,
+        "tempo": status.tempo,
+        "follows_clock": status.follows_clock,
         "controls": {control.name: value for control, value in zip(CONTROLS, status.controls, strict=True)},
         "recording": take and {"name": take.path.name, "seconds": take.seconds},
         "programme": transport.progress(session),

@@ -89,6 +89,10 @@ def test_an_oversized_message_closes_only_its_own_socket(player):
         assert client.poll().sound["name"]
 
 
+def is_remembered(path):
+    return any(path.match(f"config/{name}") for name in ("settings.toml", ".lock", ".sidsynth-*.part"))
+
+
 @pytest.mark.parametrize(
     "name",
     ["../../escape", "/absolute/name", "..", "<img src=x onerror=alert(1)>", 'a"\n[b]\0\x1b', "音" * 100],
@@ -97,7 +101,7 @@ def test_any_name_stays_text_and_its_file_stays_in_the_folder(player, name):
     with Client(player.address) as client:
         client.ask("save_as", name=name, description=name, category="lead")
         assert (client.sound["name"], client.warnings) == (name, [])
-    files = [path for path in player.home.rglob("*") if path.is_file()]
+    files = [path for path in player.home.rglob("*") if path.is_file() and not is_remembered(path)]
     assert {path.parent for path in files} == {player.home / "config/presets"}
     assert name in [load_preset(path).description for path in files]
 

@@ -7,7 +7,7 @@ from dataclasses import asdict
 
 from synth.panel.colours import COLOURS
 from synth.panel.labels import label
-from synth.panel.layout import BESIDE_THE_KEYS, layout, rows
+from synth.panel.layout import BESIDE_THE_KEYS, PLAN, layout, rows
 from synth.sound.parameters import CONTROLS, PARAMETERS, number
 
 EVERY = [*PARAMETERS, *CONTROLS]
@@ -26,6 +26,7 @@ def test_it_names_only_colours_and_parameters_that_exist():
     modules = [*made.signal_path, made.zone_map, *(each for tab in made.tabs for each in tab.modules)]
     assert {module.colour for module in modules} <= COLOURS.keys()
     assert {label(each).overridden_by for each in EVERY} <= {None, *(each.name for each in EVERY)}
+    assert {name for row in rows(PLAN) for name in row.names} <= {each.name for each in EVERY}
     assert json.loads(json.dumps(asdict(made)))["tabs"][0]["modules"][0]["items"][0]["type"] == "row"
 
 

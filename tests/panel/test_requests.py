@@ -109,11 +109,14 @@ def test_a_factory_preset_is_never_replaced_nor_hidden(page, config_folder):
     assert "made of other presets" in page.warnings.pop()
 
 
-def test_edits_that_nobody_saved_are_kept_at_the_end(player, page, config_folder):
+def test_edits_that_nobody_saved_are_back_in_the_next_run(player, page, tmp_path):
     page.ask("table", lane="pitch", table={"steps": [0, "C#4"], "loop": None, "rate": "1/8"})
     assert player.stop() == 0
     assert page.sound["tables"]["pitch"]["steps"] == [0, "C#4"]
-    assert load_preset(config_folder / "unsaved/own.toml").tables["pitch"].rate == "1/8"
+    (later := tmp_path / "later").mkdir()
+    with panel_player(later) as player, Client(player.address) as again:
+        assert again.poll().sound["tables"] == page.sound["tables"]
+        assert (again.sound["name"], again.sound["unsaved"]) == ("Own", True)
 
 
 def test_a_take_can_be_fetched_and_its_midi_file_has_the_edits(player, page, tmp_path):

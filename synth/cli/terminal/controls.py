@@ -1,25 +1,24 @@
 """What each key does to the session."""
 
-import time
 from collections.abc import Callable
 from pathlib import Path
 
 from synth.cli.terminal.keys import Action, Key
 from synth.cli.terminal.piano import Piano
 from synth.errors import SidsynthError
-from synth.live.session import Session
+from synth.workspace.kit_keys import kit_octave
+from synth.workspace.workspace import Workspace
 
 # Longer than any system's delay before a held key repeats.
 _HELD_KEY_SECONDS = 0.7
-# The audio thread shows a new preset only after its next block.
-_CHOICE_SETTLES_SECONDS = 0.5
 
 
 class Controls:
-    def __init__(self, session: Session, take_path: Path) -> None:
-        self._session = session
+    def __init__(self, workspace: Workspace, take_path: Path) -> None:
+        self._session = session = workspace.session
+        self._editor = workspace.editor
         self._take_path = take_path
-        self._chosen = (0, -_CHOICE_SETTLES_SECONDS)
+        self._slot: int | None = None
         self._toggled = ("", 0.0)
         self.piano = piano = Piano()
         self.wants_to_quit = False
@@ -37,6 +36,7 @@ class Controls:
             "interrupt": self._quit,
         }
         self._toggles: dict[str, Callable[[], None]] = {
+            "u": self._toggle_edits,
             "r": self._toggle_recording,
             "space": lambda: session.send(piano.set_pedal(not piano.is_sustained)),
         }
@@ -51,6 +51,15 @@ class Controls:
         elif key.name in self._toggles and not self._is_repeat(key, now):
             self._toggles[key.name]()
 
+    def follow(self) -> tuple[int, bool]:
+        """The slot that plays, and whether it has unsaved edits. On a kit, the keys move to the kick."""
+        with self._editor.lock:
+            self._editor.follow()
+            if self._slot != self._editor.slot:
+                self._slot = self._editor.slot
+                self.piano.set_kit_octave(kit_octave(self._editor.sound))
+            return self._editor.slot, self._editor.is_unsaved(self._editor.slot)
+
     def expire(self, now: float) -> None:
         self._session.send(self.piano.expire(now))
 
@@ -62,13 +71,22 @@ class Controls:
         return name == key.name and now - when < _HELD_KEY_SECONDS
 
     def _shift_preset(self, step: int) -> None:
-        index, when = self._chosen
-        if time.monotonic() - when >= _CHOICE_SETTLES_SECONDS:
-            index = self._session.status().program
-        with self._session.engine() as engine:
-            index = (index + step) % len(engine.presets)
-            engine.choose(engine.presets[index])
-        self._chosen = (index, time.monotonic())
+        with self._editor.lock:
+            self._editor.follow()
+            self._editor.step(step)
+        self.follow()
+
+    def _toggle_edits(self) -> None:
+        editor = self._editor
+        with editor.lock:
+            editor.follow()
+            if editor.is_unsaved(editor.slot):
+                editor.revert()
+                self._session.notices.tell(
+                    f"{editor.sound.name} is as it was saved. U brings the edits back."
+                )
+            else:
+                editor.undo()
 
     def _silence(self) -> None:
         self._session.send(self.piano.lift_keys() + self.piano.set_pedal(False))

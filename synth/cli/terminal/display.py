@@ -18,6 +18,7 @@ from synth.sound.library import user_bank
 from synth.sound.preset import Preset
 from synth.sound.preset_numbers import factory_number, user_number
 from synth.sound.programs import FACTORY_PROGRAMS
+from synth.sound.zones import key_names
 
 _WIDTH = 80
 _NOTE_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
@@ -30,22 +31,26 @@ _HELP = (
     ("- +", "velocity"),
     ("Space", "sustain"),
     ("Backspace", "silence"),
+    ("U", "revert edits"),
     ("R", "record"),
     ("Q", "quit"),
 )
 
 
-def draw(session: Session, piano: Piano, ascii_only: bool) -> RenderableType:
+def draw(session: Session, slot: int, is_edited: bool, piano: Piano, ascii_only: bool) -> RenderableType:
     status = session.status()
-    preset = session.presets[status.program]
+    preset = session.presets[slot]
+    drums = key_names(preset)
+    notes = (drums.get(note) or _note_name(note) for note in status.notes)
     cells = "#." if ascii_only else "━─"
     rows = {
         "Preset": Text.assemble(
             (printable(preset.name), "bold"),
-            (f"  {preset.chip}  {_number(status.program, session.presets)}", "dim"),
+            (f"  {preset.category}  {preset.chip}  {_number(slot, session.presets)}", "dim"),
+            ("  edited" if is_edited else "", "yellow"),
         ),
         "": Text(printable(preset.description), "dim"),
-        "Notes": Text(" ".join(map(_note_name, status.notes)), f"bold {_ACCENT}"),
+        "Notes": Text(printable((", " if drums else " ").join(notes)), f"bold {_ACCENT}"),
         "Level": _level(status.peak[0], cells).append("  L", "dim"),
         " ": _level(status.peak[1], cells).append("  R", "dim"),
         "Load": _load(status),

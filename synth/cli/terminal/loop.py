@@ -14,16 +14,16 @@ from synth.cli.terminal.controls import Controls
 from synth.cli.terminal.keys import KeyDecoder
 from synth.cli.text import printable
 from synth.live.notices import Notice
-from synth.live.session import Session
+from synth.workspace.workspace import Workspace
 
 _FRAME_SECONDS = 1 / 15
 
 
 def run_in_terminal(
-    session: Session, take_path: Path, should_end: Callable[[], bool], news: Callable[[], list[Notice]]
+    workspace: Workspace, take_path: Path, should_end: Callable[[], bool], news: Callable[[], list[Notice]]
 ) -> None:
     console = Console()
-    controls = Controls(session, take_path)
+    controls = Controls(workspace, take_path)
     decoder = KeyDecoder()
     next_frame = 0.0
     screen = Live(console=console, auto_refresh=False, transient=True, redirect_stdout=False)
@@ -32,7 +32,11 @@ def run_in_terminal(
             if time.monotonic() >= next_frame:
                 for notice in news():
                     console.print(Text(printable(notice.text), "yellow" if notice.is_warning else ""))
-                screen.update(display.draw(session, controls.piano, console.options.ascii_only), refresh=True)
+                slot, is_edited = controls.follow()
+                drawn = display.draw(
+                    workspace.session, slot, is_edited, controls.piano, console.options.ascii_only
+                )
+                screen.update(drawn, refresh=True)
                 next_frame = time.monotonic() + _FRAME_SECONDS
             received = tty.read(min(next_frame, controls.piano.deadline or next_frame) - time.monotonic())
             now = time.monotonic()

@@ -18,6 +18,7 @@ class Piano:
         self.octave = 4
         self.velocity = 100
         self.is_sustained = False
+        self._octave_before_kit: int | None = None
         self._guesser = ReleaseGuesser()
         self._sounding: dict[str, int] = {}
 
@@ -55,6 +56,11 @@ class Piano:
     def shift_octave(self, step: int) -> None:
         if self.octave + step in _OCTAVES:
             self.octave += step
+
+    def set_kit_octave(self, octave: int | None) -> None:
+        """None, for a sound that is no kit, goes back to the octave that was in use before."""
+        before = self.octave if self._octave_before_kit is None else self._octave_before_kit
+        self.octave, self._octave_before_kit = (before, None) if octave is None else (octave, before)
 
     def shift_velocity(self, step: int) -> None:
         index = _VELOCITIES.index(self.velocity) + step

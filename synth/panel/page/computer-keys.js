@@ -2,6 +2,7 @@
 
 import { clamp, isTyping } from "./dom.js";
 import { changePlayer, lift, liftAll, player, press } from "./player.js";
+import { watch } from "./sound.js";
 
 const codes = (keys) =>
   keys.split(" ").map((key) => (key.length > 1 ? key : /\d/.test(key) ? `Digit${key}` : `Key${key}`));
@@ -35,7 +36,18 @@ const ACTIONS = {
   Space: () => changePlayer({ isSustained: true }),
 };
 
+/** On a kit the keys start at the kick, and afterwards they go back to where they were. */
+function followKits() {
+  let octaveBefore;
+  watch(["kit_octave"], (octave) => {
+    const before = octaveBefore ?? player.octave;
+    octaveBefore = octave === null ? undefined : before;
+    changePlayer({ octave: octave ?? before });
+  });
+}
+
 export function listenToComputerKeys() {
+  followKits();
   // Space presses a button for whoever has tabbed to it. After a click, it is the pedal.
   let hasTabbed = false;
   let isPedalKeyDown = false;

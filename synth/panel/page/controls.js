@@ -22,7 +22,9 @@ function buttons(parameter, names, press, isPressed) {
       hasGlyph(name) ? glyph(name) : parameter.choice_captions[parameter.choices.indexOf(name)],
     ),
   );
-  const show = (value) => all.forEach((button, index) => setPressed(button, isPressed(names[index], value)));
+  function show(value) {
+    for (const [index, button] of all.entries()) setPressed(button, isPressed(names[index], value));
+  }
   return {
     element: html("div", { class: "buttons", role: "group", "aria-label": parameter.title }, all),
     show,
@@ -73,11 +75,7 @@ function captionedKnob(parameter, change) {
 
 function toggle(parameter, change) {
   const onclick = () => change(1 - read(parameter.name));
-  const button = html(
-    "button",
-    { class: "lamp", "aria-label": parameter.title, onclick },
-    parameter.caption,
-  );
+  const button = html("button", { class: "lamp", "aria-label": parameter.title, onclick }, parameter.caption);
   return { element: box("switch", button), show: (value) => setPressed(button, value) };
 }
 
@@ -85,7 +83,8 @@ function toggle(parameter, change) {
 export function identify(element, parameter) {
   element.dataset.name = parameter.name;
   element.dataset.help = `${parameter.title}: ${parameter.help}`;
-  if (parameter.control === "combination") element.dataset.help += " Shift-click or right-click combines them.";
+  if (parameter.control === "combination")
+    element.dataset.help += " Shift-click or right-click combines them.";
   if (parameter.family) element.dataset.family = parameter.family;
   return element;
 }
@@ -95,10 +94,13 @@ export function control(described) {
   const change = (value, gesture) => setValues({ [parameter.name]: value }, gesture);
   const makers = { knob: captionedKnob, switch: toggle, buttons: buttonRow, menu: choiceMenu, combination };
   const { element, show } = makers[parameter.control](parameter, change);
-  watch([parameter.name, "editable", "cutoff_reach"], (value, isEditable) => {
-    show(clamp(value ?? parameter.default, parameter.low, parameter.high));
-    element.inert = !isEditable && !parameter.isControl;
-  });
+  watch(
+    [parameter.name, parameter.acts_with_zones ? "editable" : "has_own_voice", "cutoff_reach"],
+    (value, isEditable) => {
+      show(clamp(value ?? parameter.default, parameter.low, parameter.high));
+      element.inert = !isEditable && !parameter.isControl;
+    },
+  );
   if (parameter.overridden_by)
     watch([parameter.overridden_by], (value) => element.classList.toggle("idle", value > 0));
   return identify(element, parameter);

@@ -33,7 +33,7 @@ export function envelopeGraph(parameters, section) {
 
   const names = [...stages.map(({ name }) => name), ...STAGES.map((stage) => `envelope.${stage}`)];
   watch(names, (...all) => {
-    const values = stages.map((stage, index) => (all[index] < 0 ? all[index + 4] : all[index]) ?? 0);
+    const values = stages.map((_, index) => (all[index] < 0 ? all[index + 4] : all[index]) ?? 0);
     const width = (index) => LEAST_WIDTH + TRAVEL * positionOf(stages[index], values[index]);
     const held = positionOf(sustain, values[2]);
     peakX = width(0);

@@ -23,7 +23,7 @@ export function graph(marks = []) {
   );
   const plot = box("plot", drawing, labels);
   const element = box("screen graph", plot);
-  watch(["editable"], (isEditable) => (element.inert = !isEditable));
+  watch(["has_own_voice"], (isEditable) => (element.inert = !isEditable));
 
   function draw(points) {
     const path = points.map(([x, y]) => `${x.toFixed(4)} ${(1 - y).toFixed(4)}`).join("L");

@@ -8,9 +8,12 @@ import { changePlayer, heldNotes, lift, onPlayerChange, player, press } from "./
 import { positionOf, valueAt } from "./scale.js";
 import { slider } from "./slider.js";
 import { setValues, watch } from "./sound.js";
+import { tempoControl } from "./tempo.js";
 import { noteName } from "./units.js";
 
 const [FIRST_NOTE, KEY_COUNT] = [24, 85];
+// A kit shows fewer, from the computer's octave up, which leaves room for the drums' names.
+const KIT_KEY_COUNT = 37;
 const BEND = { kind: "number", low: -1, high: 1, default: 0, curve: 1, percent_of: 1, is_signed: true };
 
 function wheel(parameter, caption, label, change, springBack) {
@@ -90,6 +93,7 @@ function keys() {
     return html(
       "div",
       { class: name.includes("#") ? "key black" : "key white", "data-note": FIRST_NOTE + index },
+      html("i"),
       html("kbd"),
       html("span", {}, index % 12 ? "" : name),
     );
@@ -120,11 +124,24 @@ function keys() {
   let incoming = [];
   function show() {
     const down = new Set([...incoming, ...heldNotes()]);
+    const first = clamp(lowestNote(), FIRST_NOTE, FIRST_NOTE + KEY_COUNT - KIT_KEY_COUNT) - FIRST_NOTE;
+    const isKit = element.classList.contains("kit");
     all.forEach((key, index) => {
+      key.hidden = isKit && (index < first || index >= first + KIT_KEY_COUNT);
       key.classList.toggle("down", down.has(FIRST_NOTE + index));
-      setText(key.firstChild, letters[FIRST_NOTE + index - lowestNote()] ?? "");
+      setText(key.querySelector("kbd"), letters[FIRST_NOTE + index - lowestNote()] ?? "");
     });
   }
+  watch(["key_names", "kit_octave"], (names, kitOctave) => {
+    element.classList.toggle("kit", kitOctave !== null);
+    all.forEach((key, index) => {
+      const note = FIRST_NOTE + index;
+      setText(key.firstChild, names[note] ?? "");
+      key.classList.toggle("named", note in names);
+      key.dataset.help = note in names ? `${noteName(note)}: ${names[note]}` : help;
+    });
+    show();
+  });
   onPlayerChange(show);
   on("frame", ({ notes }) => {
     if (String(notes) === String(incoming)) return;
@@ -138,7 +155,7 @@ function keys() {
   return element;
 }
 
-export function buildKeyboard(modulation) {
-  byId("performance").append(...wheels(modulation), switches(), keys());
+export function buildKeyboard(modulation, tempo) {
+  byId("performance").append(...wheels(modulation), switches(), tempoControl(tempo), keys());
   changePlayer();
 }

@@ -10,6 +10,8 @@ import { routeEditor } from "./routes.js";
 import { watch } from "./sound.js";
 import { tableEditor } from "./tables.js";
 import { addTab } from "./tabs.js";
+import { zoneEditor } from "./zone-editor.js";
+import { zoneMap } from "./zone-map.js";
 
 export function layOut(hello) {
   const controls = hello.controls.map((parameter) => ({ ...parameter, isControl: true }));
@@ -24,6 +26,8 @@ export function layOut(hello) {
     phrase: phraseField,
     routes: () => routeEditor(hello),
     tables: () => tableEditor(hello),
+    zone: () => zoneEditor(hello),
+    zone_map: zoneMap,
   };
 
   const row = ({ names }) => box("row", ...names.map((name) => control(parameters.get(name))));
@@ -53,7 +57,7 @@ export function layOut(hello) {
 
   for (const [name, colour] of Object.entries(hello.colours))
     document.documentElement.style.setProperty(`--${name}`, colour);
-  byId("signal-path").append(...hello.layout.signal_path.map(module));
+  byId("signal-path").append(module(hello.layout.zone_map), ...hello.layout.signal_path.map(module));
   for (const { title, modules, lamp: keys } of hello.layout.tabs) {
     const test = (...values) => keys.some((key, index) => isInUse(key, values[index]));
     addTab(title, modules.map(module), keys.length ? { keys, test } : null);

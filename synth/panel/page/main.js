@@ -21,7 +21,7 @@ let isBuilt = false;
 on("hello", (hello) => {
   if (isBuilt) return;
   isBuilt = true;
-  buildKeyboard(layOut(hello).wheel);
+  buildKeyboard(layOut(hello).wheel, hello.tempo);
   listenToComputerKeys();
   startPresetBrowser(hello.categories);
   startSaving(hello.categories);

@@ -20,6 +20,9 @@ export function phraseField() {
     field.value = phrase;
     field.removeAttribute("aria-invalid");
   });
+  watch(["has_own_voice"], (hasOwnVoice) => {
+    field.inert = !hasOwnVoice;
+  });
   // A refused phrase stays to be mended, but must not look like the one that is sung.
   on("notice", ({ is_warning: isWarning }) => {
     if (isWarning && field.value !== read("phrase")) field.setAttribute("aria-invalid", true);

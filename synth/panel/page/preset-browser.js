@@ -1,27 +1,67 @@
 // The list of presets, with categories and search.
 
 import { on } from "./connection.js";
-import { byId, html, setPressed } from "./dom.js";
+import { byId, html, setPressed, setText } from "./dom.js";
 import { request } from "./sound.js";
 import { title } from "./units.js";
 
 const ALL = "all";
 const YOURS = "yours";
+const FAVOURITES = "favourites";
+const RECOVER = "recover";
+
+/** From 0 for the very name to 3 for a name that holds the words somewhere; -1 if it does not. */
+function nameRank({ name }, words) {
+  const [own, sought] = [name.toLowerCase(), words.join(" ")];
+  return [
+    own === sought,
+    own.startsWith(sought),
+    words.every((word) => own.split(/[\s-]+/).some((part) => part.startsWith(word))),
+    words.every((word) => own.includes(word)),
+  ].indexOf(true);
+}
+
+const recoverableEntry = ({ file, name, is_deleted: isDeleted, time }) =>
+  html(
+    "button",
+    { "data-file": file, title: "Make it one of your presets", onclick: () => request("recover", { file }) },
+    html("b", {}, name),
+    html("small", {}, isDeleted ? "deleted" : "unsaved"),
+    html("span", { class: "description" }, new Date(1000 * time).toLocaleString()),
+  );
 
 export function startPresetBrowser(categories) {
   const [sheet, list, search] = ["browser", "preset-list", "search"].map(byId);
   let presets = [];
+  let recoverable = [];
   let category = ALL;
   let chosenId;
 
-  function matching() {
-    const words = search.value.toLowerCase().split(/\s+/);
-    return presets.filter((preset) => {
+  const isInCategory = (preset) =>
+    ({ [ALL]: true, [YOURS]: preset.origin !== "factory", [FAVOURITES]: preset.favourite })[category] ??
+    preset.category === category;
+
+  /** Pairs of a heading and its entries. A search puts the presets that have the words in their name first. */
+  function groups() {
+    const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
+    if (category === RECOVER) {
+      const found = recoverable.filter((each) => nameRank(each, words) >= 0);
+      return [["Click one to make it a preset of yours", found.map(recoverableEntry)]];
+    }
+    const found = presets.filter((preset) => {
       const text = [preset.name, preset.description, preset.category, preset.chip].join(" ").toLowerCase();
-      const isIn =
-        category === YOURS ? preset.origin !== "factory" : [ALL, preset.category].includes(category);
-      return isIn && words.every((word) => text.includes(word));
+      return isInCategory(preset) && words.every((word) => text.includes(word));
     });
+    if (!words.length)
+      return categories.map((name) => [name, found.filter((each) => each.category === name).map(entry)]);
+    const rank = (preset) => nameRank(preset, words);
+    const byName = found
+      .filter((each) => rank(each) >= 0)
+      .sort((first, second) => rank(first) - rank(second));
+    return [
+      ["By name", byName.map(entry)],
+      ["By description, category or chip", found.filter((each) => rank(each) < 0).map(entry)],
+    ];
   }
 
   const entry = (preset) =>
@@ -33,7 +73,7 @@ export function startPresetBrowser(categories) {
         onclick: () => request("choose", { id: preset.id }),
         ondblclick: () => sheet.hidePopover(),
       },
-      html("b", {}, preset.name),
+      html("b", { class: preset.favourite ? "starred" : undefined }, preset.name),
       preset.unsaved ? html("span", { class: "unsaved" }, "edited") : null,
       html("small", {}, [preset.origin === "factory" ? "" : YOURS, preset.chip].filter(Boolean).join(" · ")),
       html("span", { class: "description" }, preset.description),
@@ -48,17 +88,16 @@ export function startPresetBrowser(categories) {
       button.setAttribute("aria-current", button === chosen);
       button.tabIndex = button === (chosen ?? all[0]) ? 0 : -1;
     }
+    setPressed(byId("favourite"), isFavourite());
     return chosen;
   }
 
   function showList() {
     const focusedId = list.contains(document.activeElement) && document.activeElement.dataset.id;
-    const found = matching();
-    const groups = categories.flatMap((name) => {
-      const members = found.filter((preset) => preset.category === name);
-      return members.length ? [html("h3", {}, name), ...members.map(entry)] : [];
-    });
-    list.replaceChildren(...(found.length ? groups : [html("p", {}, "No preset matches.")]));
+    const shown = groups().flatMap(([name, members]) =>
+      members.length ? [html("h3", {}, name), ...members] : [],
+    );
+    list.replaceChildren(...(shown.length ? shown : [html("p", {}, "No preset matches.")]));
     markChosen();
     entries()
       .find((button) => button.dataset.id === focusedId)
@@ -66,10 +105,12 @@ export function startPresetBrowser(categories) {
     for (const button of byId("categories").children) setPressed(button, button.value === category);
   }
 
-  function step(by) {
-    const index = presets.findIndex(({ id }) => id === chosenId);
-    chosenId = presets.at((index + by) % presets.length).id;
-    request("choose", { id: chosenId });
+  const isFavourite = () => presets.some(({ id, favourite }) => id === chosenId && favourite);
+
+  /** What is under Recover is only brought back by a click or Enter. */
+  function moveTo(button) {
+    button?.focus();
+    if (category !== RECOVER) button?.click();
   }
 
   /** Arrows choose the neighbour, so that each preset can be tried on the computer's keys. */
@@ -85,16 +126,13 @@ export function startPresetBrowser(categories) {
     }[event.key];
     if (!find) return;
     event.preventDefault();
-    const next = find();
-    next?.focus();
-    next?.click();
+    moveTo(find());
   };
   search.oninput = showList;
   search.onkeydown = (event) => {
     if (event.key !== "Enter" && event.key !== "ArrowDown") return;
     event.preventDefault();
-    entries()[0]?.focus();
-    entries()[0]?.click();
+    moveTo(entries()[0]);
   };
 
   function filterBy({ target }) {
@@ -102,12 +140,13 @@ export function startPresetBrowser(categories) {
     showList();
   }
   byId("categories").append(
-    ...[ALL, ...categories, YOURS].map((name) =>
+    ...[ALL, FAVOURITES, YOURS, ...categories, RECOVER].map((name) =>
       html("button", { value: name, onclick: filterBy }, title(name)),
     ),
   );
-  byId("previous").onclick = () => step(-1);
-  byId("next").onclick = () => step(1);
+  byId("previous").onclick = () => request("previous");
+  byId("next").onclick = () => request("next");
+  byId("favourite").onclick = () => request("favourite", { on: !isFavourite() });
   // It stays open while the keys below it are played, and closes for anything else.
   sheet.ontoggle = ({ newState }) => {
     if (newState === "open") markChosen()?.scrollIntoView({ block: "nearest" });
@@ -122,7 +161,8 @@ export function startPresetBrowser(categories) {
   }
 
   on("presets", (message) => {
-    presets = categories.flatMap((name) => message.presets.filter((preset) => preset.category === name));
+    ({ presets, recoverable } = message);
+    setText(byId("categories").lastChild, recoverable.length ? `Recover ${recoverable.length}` : "Recover");
     showList();
   });
   on("sound", ({ id }) => {

@@ -68,7 +68,7 @@ export function routeEditor(hello) {
   );
   const rows = range(hello.most_routes).map((index) => routeRow(hello, index, () => add.focus()));
   const element = box("routes", rows, add);
-  watch(["routes", "editable"], (routes, isEditable) => {
+  watch(["routes", "has_own_voice"], (routes, isEditable) => {
     add.hidden = routes.length >= hello.most_routes;
     element.inert = !isEditable;
   });

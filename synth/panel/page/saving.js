@@ -1,4 +1,4 @@
-// The preset's name, and Save, Save as, Undo, Redo and Revert.
+// The preset's name, and the buttons that save, rename, delete, vary and undo.
 
 import { on, send } from "./connection.js";
 import { byId, html, isTyping, setText } from "./dom.js";
@@ -9,30 +9,44 @@ export function startSaving(categories) {
   const dialog = byId("save-dialog");
   const fields = byId("save-form").elements;
   let sound;
+  let purpose;
 
-  function saveAs() {
-    const names = { factory: `My ${sound.name}`, converted: sound.name };
-    fields.title.value = names[sound.origin] ?? `${sound.name} 2`;
+  function ask(type, heading, name) {
+    purpose = type;
+    fields.title.value = name;
     fields.description.value = sound.description;
     fields.category.value = sound.category;
+    setText(byId("save-title"), heading);
     setText(byId("save-problem"), "");
     dialog.showModal();
     fields.title.select();
   }
 
+  function saveAs() {
+    const names = { factory: `My ${sound.name}`, converted: sound.name };
+    ask("save_as", "Save as a new preset", names[sound.origin] ?? `${sound.name} 2`);
+  }
+
+  const hasOwnFile = () => ["user", "file"].includes(sound.origin);
+
   fields.category.append(...categories.map((name) => html("option", { value: name }, title(name))));
-  byId("save").onclick = () => (["user", "file"].includes(sound.origin) ? send("save") : saveAs());
+  byId("save").onclick = () => (hasOwnFile() ? send("save") : saveAs());
   byId("save-as").onclick = saveAs;
   byId("save-cancel").onclick = () => dialog.close();
   byId("save-form").onsubmit = (event) => {
     event.preventDefault();
-    send("save_as", {
+    send(purpose, {
       name: fields.title.value,
       description: fields.description.value,
       category: fields.category.value,
     });
   };
-  for (const type of ["undo", "redo", "revert"]) byId(type).onclick = () => request(type);
+  for (const type of ["undo", "redo", "revert", "vary", "delete"]) byId(type).onclick = () => request(type);
+  byId("details").onclick = () => ask("details", "Name, description and category", sound.name);
+  byId("new").onclick = () => {
+    request("new");
+    byId("browser").hidePopover();
+  };
 
   addEventListener("keydown", (event) => {
     if (!(event.ctrlKey || event.metaKey) || event.altKey) return;
@@ -41,7 +55,7 @@ export function startSaving(categories) {
     ];
     if (!action || (isTyping(event) && !action.startsWith("save"))) return;
     event.preventDefault();
-    if (dialog.open || !sound?.editable) return;
+    if (dialog.open || !sound?.can_copy) return;
     // What is being typed belongs to the save.
     if (isTyping(event)) event.target.blur();
     // The button may still be disabled, if the edit's echo is on its way.
@@ -60,12 +74,15 @@ export function startSaving(categories) {
     setText(byId("preset-name"), sound.name);
     setText(
       byId("preset-description"),
-      sound.description + (sound.editable ? "" : " A layout has nothing to edit."),
+      sound.description + (sound.can_copy && !sound.editable ? " Save as makes a copy to edit." : ""),
     );
     byId("unsaved").hidden = !sound.unsaved;
     const enabled = {
       save: sound.editable,
-      "save-as": sound.editable,
+      "save-as": sound.can_copy,
+      vary: sound.editable,
+      details: hasOwnFile(),
+      delete: sound.origin === "user",
       undo: sound.can_undo,
       redo: sound.can_redo,
       revert: sound.unsaved,

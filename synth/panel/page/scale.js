@@ -22,6 +22,7 @@ export function positionOf(parameter, value) {
 function grain(parameter, value, isFine) {
   if (parameter.kind !== "number") return 1;
   const scale = isFine ? FINE : 1;
+  if (parameter.unit === "BPM") return scale;
   if (parameter.logarithmic || parameter.curve !== 1) {
     const least = parameter.logarithmic ? 0.001 : parameter.high > 1000 ? 1 : 0.01;
     return Math.max(least, 10 ** Math.floor(Math.log10(Math.abs(value)) - 2)) * scale;

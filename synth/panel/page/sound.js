@@ -1,6 +1,6 @@
 // The sound as the server last told it, under the edits that it may not have echoed yet.
-// Its keys are the names of parameters and controls, "routes", "tables.LANE", "phrase", "id", "family",
-// "cutoff_reach" and "editable".
+// Its keys are the names of parameters and controls, "tables.LANE", the other fields of the server's message,
+// "has_own_voice" and "picked_zone".
 
 import { on, send } from "./connection.js";
 import { clamp } from "./dom.js";
@@ -78,6 +78,18 @@ export function setRoutes(routes, gesture = newGesture()) {
   refresh();
 }
 
+export function setZones(zones, gesture = newGesture()) {
+  hold("zones", zones);
+  send("zones", { zones, gesture });
+  refresh();
+}
+
+/** For what only this page knows of. */
+export function setLocal(key, value) {
+  told.set(key, value);
+  refresh();
+}
+
 export function setTable(lane, table, gesture = newGesture()) {
   hold(`tables.${lane}`, table);
   send("table", { lane, table, gesture });
@@ -90,13 +102,16 @@ export function request(type, fields) {
   send(type, fields);
 }
 
-on("sound", ({ id, values, routes, tables, phrase, family, cutoff_reach, editable }) => {
-  if (id !== presetId) dropEdits();
-  presetId = id;
+on("sound", ({ values, tables, ...fields }) => {
+  if (fields.id !== presetId) {
+    dropEdits();
+    told.delete("picked_zone");
+  }
+  presetId = fields.id;
+  told.set("has_own_voice", fields.editable && !fields.zones.length);
   for (const key of told.keys()) if (key.startsWith("tables.")) told.delete(key);
   for (const [lane, table] of Object.entries(tables)) told.set(`tables.${lane}`, table);
-  for (const [key, value] of Object.entries({ ...values, id, routes, phrase, family, cutoff_reach, editable }))
-    told.set(key, value);
+  for (const [key, value] of Object.entries({ ...values, ...fields })) told.set(key, value);
   refresh();
 });
 

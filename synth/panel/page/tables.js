@@ -115,7 +115,8 @@ function laneEditor(hello, lane) {
     rate.element.hidden = isInTempo;
     if (!isInTempo) rate.show(table.rate);
     setPressed(smooth, table.smooth);
-    oscillators.forEach((each, index) => setPressed(each, table.oscillators?.includes(index + 1)));
+    for (const [index, each] of oscillators.entries())
+      setPressed(each, table.oscillators?.includes(index + 1));
     grid.show();
   });
   let shownSteps;
@@ -138,8 +139,8 @@ export function tableEditor(hello) {
 
   function choose(index) {
     chosen = index;
-    editors.forEach((editor, other) => (editor.hidden = other !== index));
-    buttons.forEach((button, other) => button.setAttribute("aria-current", other === index));
+    for (const [other, editor] of editors.entries()) editor.hidden = other !== index;
+    for (const [other, button] of buttons.entries()) button.setAttribute("aria-current", other === index);
   }
 
   const element = box("tables", box("lanes", buttons), editors);
@@ -148,6 +149,6 @@ export function tableEditor(hello) {
     const used = hello.lanes.map(({ name }) => Boolean(read(`tables.${name}`)));
     choose(used[chosen] || !used.includes(true) ? chosen : used.indexOf(true));
   });
-  watch(["editable"], (isEditable) => (element.inert = !isEditable));
+  watch(["has_own_voice"], (isEditable) => (element.inert = !isEditable));
   return element;
 }

@@ -13,6 +13,8 @@ function select(chosen) {
   }
 }
 
+export const showTab = (content) => select(tabs.find(({ panel }) => panel.contains(content)).button);
+
 /** The tab's lamp is lit while `lamp.test` holds for the values of `lamp.keys`. */
 export function addTab(name, children, lamp) {
   const index = tabs.length;

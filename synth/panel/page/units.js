@@ -2,6 +2,7 @@
 
 import { clamp } from "./dom.js";
 
+const NOTE = /^([a-g])([#b]?)-?(\d)$/;
 const NOTE_NAMES = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
 
 const figures = (value) => String(Number(value.toPrecision(3)));
@@ -13,6 +14,7 @@ function withUnit(value, unit, thousandsUnit) {
 
 export function valueText(parameter, value) {
   if (parameter.lowest_text && value === parameter.low) return parameter.lowest_text;
+  if (parameter.is_note && Number.isInteger(value)) return noteName(value);
   if (parameter.times_ms) return withUnit(parameter.times_ms[value], "ms", "s");
   const sign = value > 0 && parameter.is_signed ? "+" : "";
   if (parameter.percent_of) return `${sign}${Math.round((100 * value) / parameter.percent_of)} %`;
@@ -24,6 +26,11 @@ export function typedValue(parameter, text) {
   const words = text.trim().toLowerCase().replace(",", ".");
   if (parameter.lowest_text && [parameter.lowest_text, `${parameter.low}`].includes(words))
     return parameter.low;
+  if (parameter.is_note && NOTE.test(words)) {
+    // Here a hyphen is the sign of the lowest octave.
+    const note = noteNumber(words) - (words.endsWith("-1") ? 24 : 0);
+    return clamp(note, parameter.low, parameter.high);
+  }
   const [, digits, suffix] = /^([-+]?\d*\.?\d+)\s*(\S*)$/.exec(words === "off" ? "0" : words) ?? [];
   if (digits === undefined) return undefined;
   const value = digits * (["k", "khz", "s"].includes(suffix) ? 1000 : 1);
@@ -44,7 +51,7 @@ export function title(name) {
 export const noteName = (note) => NOTE_NAMES[note % 12] + (Math.floor(note / 12) - 1);
 
 export function noteNumber(name) {
-  const [, letter, accidental, octave] = /^([a-g])([#b]?)-?(\d)$/.exec(name.trim().toLowerCase());
+  const [, letter, accidental, octave] = NOTE.exec(name.trim().toLowerCase());
   return (
     12 * (Number(octave) + 1) +
     NOTE_NAMES.indexOf(letter.toUpperCase()) +

@@ -9,6 +9,7 @@ import termios
 
 import pytest
 
+from synth.sound.general_midi import drum_name
 from tests.support import measure
 from tests.support.jack import environment, wait_for
 from tests.support.player import COMMAND, NO_SERVER, Take
@@ -67,7 +68,7 @@ def open_terminal(tmp_path):
 
 def test_keys_play_choose_record_and_quit(open_terminal, tmp_path):
     terminal = open_terminal("--preset", "organ")
-    number = int(terminal.type("", until=r"Preset +Organ.* (\d+)/")[1])
+    terminal.type("", until=r"Preset +Organ.* 4/")
     terminal.type("r", until="REC 0:0")
     terminal.type("\x1b[A\x1b[110u", until="Notes +A5")
     terminal.type("", until="REC 0:01")
@@ -75,7 +76,8 @@ def test_keys_play_choose_record_and_quit(open_terminal, tmp_path):
     terminal.type("\x1b[114u", until="Saved take.wav")
     terminal.type("\x1b[Bzcb", until="Notes +C4 E4 G4")
     terminal.type("", until=r"Notes +[│|]")
-    terminal.type("\x1b[D\x1b[D\x1b[C", until=rf"Preset .* {number - 1}/")
+    terminal.type("\x1b[D\x1b[D\x1b[C", until=r"Preset +Piano .* 3/")
+    terminal.type("\x1b[C\x1b[C", until="Preset +PSG Pluck +keys")  # as in the panel's list
     terminal.type("\x1b[114u", until="Recording to take-2.wav")
     terminal.type("q", until="Saved take-2.wav")
 
@@ -84,6 +86,20 @@ def test_keys_play_choose_record_and_quit(open_terminal, tmp_path):
     assert terminal.output.rindex(b"\x1b[<u") > terminal.output.rindex(b"\x1b[>15u")
     audio, rate = Take(tmp_path / "take.wav").read()
     assert abs(measure.cents(measure.pitch(audio, rate), 880)) < 2
+
+
+def test_a_kit_starts_at_the_kick_and_names_its_drums(open_terminal):
+    terminal = open_terminal("--preset", "drum-kit")
+    terminal.type("\x1b[122u", until=f"Notes +{drum_name(36)}")
+
+
+def test_unsaved_edits_are_back_and_can_be_reverted(open_terminal, config_folder):
+    (config_folder / "drafts").mkdir()
+    (config_folder / "drafts/1.toml").write_text('of = "organ"\n[preset]\nname = "Organ"\nchip = "6581"')
+    terminal = open_terminal("--preset", "organ")
+    terminal.type("", until="Organ .*6581.* edited")
+    terminal.type("\x1b[117u", until=r"Organ .*8580 +4/\d+ +[│|]")
+    terminal.type("\x1b[117u", until="Organ .*6581.* edited")
 
 
 def test_a_presets_name_stays_text(open_terminal, tmp_path):

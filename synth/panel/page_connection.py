@@ -7,20 +7,20 @@ from aiohttp import WSMsgType, web
 
 from synth.errors import SidsynthError
 from synth.panel import requests, views
-from synth.panel.desk import Desk
 from synth.panel.keys import Keys
+from synth.panel.shared_state import SharedState
 
 _PATIENCE_SECONDS = 2.0
 _PLAYING = ("note", "bend", "sustain")
 
 
-class Visit:
-    def __init__(self, desk: Desk, socket: web.WebSocketResponse) -> None:
-        self._desk = desk
+class PageConnection:
+    def __init__(self, shared: SharedState, socket: web.WebSocketResponse) -> None:
+        self._shared = shared
         self._socket = socket
-        self._keys = Keys(desk.session)
-        self._requests = requests.Requests(desk, self._keys)
-        self._news = desk.session.notices.reader()
+        self._keys = Keys(shared.session)
+        self._requests = requests.Requests(shared, self._keys)
+        self._news = shared.session.notices.reader()
         self._told: dict[str, views.View] = {}
 
     async def run(self) -> None:
@@ -29,8 +29,9 @@ class Visit:
         try:
             with suppress(ConnectionError):
                 self._news()  # what came before is in the terminal
-                await self._send("hello", views.hello(self._desk.session))
-                self._desk.editor.follow()
+                await self._send("hello", views.hello(self._shared.session))
+                with self._shared.editor.lock:
+                    self._shared.editor.follow()
                 await self._tell_changes()
                 async for message in self._socket:
                     watchdog.cancel()
@@ -49,9 +50,10 @@ class Visit:
             if kind in _PLAYING:
                 self._requests.obey(request)
                 return
-            self._desk.editor.follow()
-            self._requests.obey(request)
-            if kind == "save_as":
+            with self._shared.editor.lock:
+                self._shared.editor.follow()
+                self._requests.obey(request)
+            if kind in ("save_as", "details"):
                 await self._send("saved", {})
         except SidsynthError as error:
             await self._send(
@@ -59,11 +61,11 @@ class Visit:
             )
         await self._tell_changes()
         if kind == "poll":
-            await self._socket.send_bytes(self._desk.scope())
-            await self._send("frame", views.frame(self._desk.session))
+            await self._socket.send_bytes(self._shared.scope())
+            await self._send("frame", views.frame(self._shared.session))
 
     async def _tell_changes(self) -> None:
-        for kind, view in self._desk.state().items():
+        for kind, view in self._shared.state().items():
             if view != self._told.get(kind):
                 self._told[kind] = view
                 await self._send(kind, view)

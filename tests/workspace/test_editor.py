@@ -4,12 +4,13 @@ from contextlib import ExitStack
 
 import pytest
 
+from synth.engine.commands import CUE_SLOTS
 from synth.live import audio_output
 from synth.live.notices import Notices
 from synth.live.portaudio import NoAudioError
 from synth.live.session import Session, SessionSettings
-from synth.panel.editor import Editor
 from synth.sound.library import load_preset
+from synth.workspace.editor import Editor
 from tests.support.jack import wait_for
 
 CUTOFF = "filter.cutoff"
@@ -79,7 +80,7 @@ def test_a_full_bank_is_reported_and_loses_no_edits(start, folder, config_folder
     session, editor = start()
     assert any("128 of your 131" in notice.text for notice in session.notices.reader()())
     with session.engine() as engine:
-        for number in range(70):
+        for number in range(min(CUE_SLOTS) + 2 - len(session.presets)):
             (path := config_folder / f"more-{number}.toml").write_text("format = 1")
             last_slot = engine.store(load_preset(path))
 
@@ -94,5 +95,5 @@ def test_a_full_bank_is_reported_and_loses_no_edits(start, folder, config_folder
     editor.save_as("Second", "", "other")
     editor.undo()
     assert editor.sound == load_preset("second")
-    editor.keep_unsaved()
+    editor.unsaved()
     assert [load_preset(path)[CUTOFF] for path in config_folder.glob("unsaved/*")] == [600]
