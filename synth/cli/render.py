@@ -77,7 +77,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _render(arguments: argparse.Namespace) -> int:
-    from synth.cli.export import exporting
+    from synth.cli.wav_writing import exporting
 
     settings = _settings(arguments)
     files = [Path(file) for file in arguments.files or [arguments.input]]

@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _write(tune: "Tune", output: str, sample_rate: int) -> None:
-    from synth.cli.export import export_audio
+    from synth.cli.wav_writing import export_audio
     from synth.tunes.rendition import Rendition
 
     options.check_wav_name("-o", output)
