@@ -1,5 +1,6 @@
 """Cross-compiles `synth._native` against Python's stable ABI, so that one file serves every Python."""
 
+import contextlib
 import shutil
 import sysconfig
 from pathlib import Path
@@ -18,26 +19,29 @@ _COMMON_CONFIG = {
     "HAVE_SSIZE_T": 1,
     "HAVE_SYS_TYPES_H": 1,
     "HAVE_WCHAR_H": 1,
-    "SIZEOF_INT": "__SIZEOF_INT__",
-    "SIZEOF_LONG": "__SIZEOF_LONG__",
-    "SIZEOF_LONG_LONG": "__SIZEOF_LONG_LONG__",
-    "SIZEOF_SIZE_T": "__SIZEOF_SIZE_T__",
-    "SIZEOF_VOID_P": "__SIZEOF_POINTER__",
-    "SIZEOF_WCHAR_T": "__SIZEOF_WCHAR_T__",
+    "SIZEOF_INT": 4,
+    "SIZEOF_LONG": 8,
+    "SIZEOF_LONG_LONG": 8,
+    "SIZEOF_SIZE_T": 8,
+    "SIZEOF_VOID_P": 8,
+    "SIZEOF_WCHAR_T": 4,
 }
 _WINDOWS_CONFIG = {
-    "MS_WINDOWS": 1,
+    "HAVE_DECLSPEC_DLL": 1,
     "MS_WIN32": 1,
     "MS_WIN64": 1,
-    "HAVE_DECLSPEC_DLL": 1,
+    "MS_WINDOWS": 1,
     "Py_ENABLE_SHARED": 1,
+    "SIZEOF_LONG": 4,
+    "SIZEOF_WCHAR_T": 2,
 }
 
 
 def compile_for(target: Target) -> Path:
     work = target.work / "module"
     wrapper = work / "_native.c"
-    build.module_builder(work, build.FLAGS).emit_c_code(str(wrapper))
+    with contextlib.redirect_stdout(None):  # cffi names each file that it writes
+        build.module_builder(work, build.FLAGS).emit_c_code(str(wrapper))
     includes = [build.CSRC, work / "generated", _python_headers(target, work / "python")]
     module = work / ("_native.pyd" if target.system == "windows" else "_native.abi3.so")
     zig.cc(

@@ -1,4 +1,4 @@
-"""The first file of an LHA archive."""
+"""The first file of an LHA archive. YM files go round with wrong sums, packed sizes and names."""
 
 import functools
 import re
@@ -6,12 +6,14 @@ import struct
 from pathlib import Path
 from typing import NamedTuple
 
+from synth._native import ffi, lib
 from synth.errors import InputError
 from synth.files.text import size_text
-from synth.tunes.psg.psg_log import cut_off, damaged
+from synth.tunes.psg.psg_log import cut_off
 
 _SIGNATURE = re.compile(rb"..-l[hz][0-9a-z]-", re.DOTALL)
-_METHODS = (b"-lh0-", b"-lh1-", b"-lh4-", b"-lh5-", b"-lh6-", b"-lh7-")
+_STORED = b"-lh0-"
+_METHODS = (_STORED, b"-lh1-", b"-lh4-", b"-lh5-", b"-lh6-", b"-lh7-")
 _COMMON = struct.Struct("<2x5sII5xB")  # method, packed size, size, header level
 _MAX_EXTENSIONS = 64
 
@@ -52,19 +54,16 @@ def unpack(path: Path, archive: bytes, max_bytes: int) -> Unpacked:
 
 
 def _unpack_data(path: Path, packed: bytes, method: bytes, size: int, checksum: int) -> Unpacked:
-    import pylhasa
-
-    # YM players read little of the header, so files go round with wrong sums, packed sizes and names that the
-    # library would refuse. It gets a plain header in place of theirs.
-    header = struct.pack("<5sII4xBBB1sH", method, len(packed), size, 0x20, 0, 1, b"a", checksum)
-    try:
-        with pylhasa.open_bytes(bytes([len(header), sum(header) & 0xFF]) + header + packed) as plain:
-            content = b"".join(entry.read() for entry in plain)
-    except pylhasa.PylhasaError:
-        raise damaged(path, "it does not unpack") from None
+    content = packed[:size] if method == _STORED else _decompressed(packed, method, size)
     if len(content) < size:
         raise InputError(f"{path} is cut off or damaged: only part of it unpacks; get a whole copy")
     return Unpacked(content, not checksum or checksum == _crc16(content))
+
+
+def _decompressed(packed: bytes, method: bytes, size: int) -> bytes:
+    plain = bytearray(size)
+    written = lib.lzh_unpack(int(method[3:4]), packed, len(packed), ffi.from_buffer("uint8_t[]", plain), size)
+    return bytes(plain[:written])
 
 
 def _starts_and_checksum(archive: bytes, level: int) -> tuple[list[int], int]:
@@ -89,7 +88,6 @@ def _starts_and_checksum(archive: bytes, level: int) -> tuple[list[int], int]:
 
 
 def _crc16(content: bytes) -> int:
-    """The library checks this only when it writes to disk."""
     table, crc = _crc16_table(), 0
     for byte in content:
         crc = crc >> 8 ^ table[crc & 0xFF ^ byte]
