@@ -130,8 +130,8 @@ def test_data_that_ends_early_is_refused(method, packed):
         ours(archive(method, packed, 2**20))
 
 
-def test_real_files_pass_their_checksums(reference):
-    files = {path: path.read_bytes() for path in (reference / "tunes").rglob("*.[yY][mM]")}
+def test_real_files_pass_their_checksums(shared):
+    files = {path: path.read_bytes() for path in (shared / "tunes").rglob("*.[yY][mM]")}
     packed = {path: content for path, content in files.items() if lha.recognises(content)}
     assert packed
     assert [path for path, content in packed.items() if not lha.unpack(path, content, 2**23).is_intact] == []
