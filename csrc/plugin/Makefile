@@ -13,6 +13,13 @@ endif
 
 include bundles.mk
 
+# toml++ alone is linked into a folder of ours, since a build for another system must not see this one's headers.
+$(OWN)/plugin/library/toml.cpp.o: private OWN_CXXFLAGS += -O1 -isystem $(WORK)/include
+$(OWN)/plugin/library/toml.cpp.o: | $(WORK)/include/toml++
+$(WORK)/include/toml++:
+	@test -f '$(TOMLPP)/toml.h' || { echo 'There is no toml++ in $(TOMLPP); name its folder with TOMLPP=PATH' >&2; exit 1; }
+	mkdir -p $(@D) && ln -sfn '$(TOMLPP)' $@
+
 $(GENERATED)/tables.c: $(GENERATED)/tables.checked ;
 $(GENERATED)/tables.checked: $(PYTHON_INPUTS) $(ROOT)/.build/stamp
 	mkdir -p $(@D) && cd $(ROOT) && $(PYTHON) -m synth.plugin.generate > $(@D)/tables.c.new

@@ -166,9 +166,11 @@ Choice Bank::current() const {
                                    : Choice{program_in(slot_for(selection)).preset, selection, false};
 }
 
-void Bank::choose(SharedPreset preset, bool edited, bool reaches_held_notes) {
+void Bank::choose(SharedPreset preset, bool edited, bool reaches_held_notes, const KnobMoves &moves) {
     Program program(preset);
     Change change(*this);
+    for (const auto &[knob, position] : moves)
+        knobs.turn(knob, position);
     Selection selection = knobs.selection();
     if (reaches_held_notes)
         program.lineage = (choice_plays(selection) ? chosen : program_in(slot_for(selection))).lineage;

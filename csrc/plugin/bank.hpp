@@ -19,6 +19,8 @@ struct Program {
     uint64_t lineage = 0;             /* an edit keeps it, and so reaches the notes that sound */
 };
 
+using KnobMoves = std::map<uint32_t, float>; /* the new position of each */
+
 class Bank {
   public:
     /* The factory's sounds, and those that `sidsynth presets export` has left in the config folder. */
@@ -32,8 +34,8 @@ class Bank {
     void restore(const SavedState &state, const float *positions);
     /* What plays, whether the knobs or the editor chose it. */
     Choice current() const;
-    /* It plays until a Preset knob next moves. */
-    void choose(SharedPreset preset, bool edited, bool reaches_held_notes);
+    /* It plays until a Preset knob next moves. The audio thread gets it and the moves in one block. */
+    void choose(SharedPreset preset, bool edited, bool reaches_held_notes, const KnobMoves &moves = {});
 
     /* For the audio thread. Calls `use` with what plays, unless the bank is being changed just now. */
     template <typename Use> void try_current(Use use) {

@@ -39,4 +39,10 @@ const std::vector<SharedPreset> &factory_presets() {
     return presets;
 }
 
+SharedPreset kit_as_zones() {
+    factory_presets(); /* first, so that no two threads are in only_copy() */
+    static const SharedPreset kit = built_in(KIT_AS_ZONES);
+    return kit;
+}
+
 } // namespace sidsynth

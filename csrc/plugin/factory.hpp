@@ -9,4 +9,7 @@ namespace sidsynth {
 /* In the order of their program numbers. */
 const std::vector<SharedPreset> &factory_presets();
 
+/* The drum kit as a preset with zones, which can be changed. */
+SharedPreset kit_as_zones();
+
 } // namespace sidsynth

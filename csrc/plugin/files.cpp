@@ -1,9 +1,19 @@
 #include "plugin/files.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
+#include <random>
+
+#ifdef _WIN32
+#include <io.h>
+#include <sys/locking.h>
+#else
+#include <sys/file.h>
+#include <unistd.h>
+#endif
 
 namespace sidsynth {
 namespace {
@@ -22,6 +32,56 @@ Path path_variable(const char *name) {
 
 Path below(const Path &folder, const Path &rest) {
     return folder.empty() ? folder : folder / rest;
+}
+
+InputError write_error(const Path &path, std::error_code error) {
+    return InputError("cannot write " + text_of(path) + ": " + error.message());
+}
+
+std::error_code last_error() {
+    return {errno, std::generic_category()};
+}
+
+/* Makes the file, and its folder too. Null if it cannot. */
+std::FILE *open_to_append(const Path &path) {
+    std::error_code ignored;
+    fs::create_directories(path.parent_path(), ignored);
+#ifdef _WIN32
+    return _wfopen(path.c_str(), L"ab");
+#else
+    return std::fopen(path.c_str(), "abe"); /* no child of the host's may inherit a lock */
+#endif
+}
+
+bool reach_disk(std::FILE *file) {
+#ifdef _WIN32
+    return std::fflush(file) == 0 && _commit(_fileno(file)) == 0;
+#else
+    return std::fflush(file) == 0 && fsync(fileno(file)) == 0;
+#endif
+}
+
+std::error_code write_draft(const Path &draft, const std::string &bytes) {
+    std::FILE *file = open_to_append(draft);
+    if (!file)
+        return last_error();
+    bool is_whole = std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size() && reach_disk(file);
+    std::error_code error = is_whole ? std::error_code() : last_error();
+    return std::fclose(file) == 0 || error ? error : last_error();
+}
+
+std::error_code put_in_place(const Path &draft, const Path &place, Existing existing) {
+    std::error_code error;
+    if (existing == Existing::refuse) {
+        /* A link fails if the name is taken, even at this very moment. Not every disk has links. */
+        fs::create_hard_link(draft, place, error);
+        if (!error || is_taken(place))
+            return error ? std::make_error_code(std::errc::file_exists) : error;
+    } else if (fs::file_status old = fs::status(place, error); !error) {
+        fs::permissions(draft, old.permissions(), error);
+    }
+    fs::rename(draft, place, error);
+    return error;
 }
 
 } // namespace
@@ -80,6 +140,48 @@ std::string read_bytes(const Path &path, size_t most) {
         throw InputError(name + " is over the limit of " + std::to_string(most / 1024) +
                          " KiB; is it the right file?");
     return bytes;
+}
+
+Path real_path(const Path &path) {
+    std::error_code error;
+    Path real = fs::weakly_canonical(path, error);
+    return error ? path : real;
+}
+
+bool is_taken(const Path &path) {
+    std::error_code error;
+    return fs::exists(fs::symlink_status(path, error));
+}
+
+void write_atomically(const Path &path, const std::string &bytes, Existing existing) {
+    Path place = real_path(path);
+    std::random_device chance;
+    Path draft =
+        place.parent_path() / (".sidsynth-" + std::to_string(chance()) + std::to_string(chance()) + ".part");
+    std::error_code error = write_draft(draft, bytes), ignored;
+    if (!error)
+        error = put_in_place(draft, place, existing);
+    fs::remove(draft, ignored);
+    if (error)
+        throw write_error(path, error);
+}
+
+ConfigLock::ConfigLock() {
+    Path folder = config_folder();
+    if (folder.empty())
+        throw InputError("there is no home folder for your files; name one in SIDSYNTH_CONFIG");
+    if (!(file = open_to_append(folder / ".lock")))
+        throw write_error(folder, last_error());
+    /* Some network file systems have no locks, so a failure is let pass. */
+#ifdef _WIN32
+    _locking(_fileno(file), _LK_LOCK, 1);
+#else
+    flock(fileno(file), LOCK_EX);
+#endif
+}
+
+ConfigLock::~ConfigLock() {
+    std::fclose(file);
 }
 
 } // namespace sidsynth

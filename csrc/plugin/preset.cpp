@@ -73,6 +73,10 @@ std::vector<FlatZone> flatten(const Preset &preset) {
 
 } // namespace
 
+bool same_origin(const Preset &first, const Preset &second) {
+    return first.key == second.key && first.path == second.path;
+}
+
 std::vector<SharedPreset> sounds_of(const Preset &preset) {
     std::vector<SharedPreset> found;
     gather(preset, found);

@@ -37,6 +37,9 @@ struct Preset {
     std::vector<PresetZone> zones;
 };
 
+/* Whether they are versions of one preset. */
+bool same_origin(const Preset &first, const Preset &second);
+
 /* Each preset that its zones name, once, and after those that it names itself. */
 std::vector<SharedPreset> sounds_of(const Preset &preset);
 

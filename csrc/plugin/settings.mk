@@ -17,6 +17,7 @@ WORK := $(ROOT)/.build/plugin$(if $(filter-out native,$(TARGET)),-$(TARGET))
 OWN := $(WORK)/own
 GENERATED := $(WORK)/generated
 DPF ?= /usr/share/dpf
+TOMLPP ?= /usr/include/toml++
 PYTHON ?= .venv/bin/python
 PYTHON_INPUTS := $(shell find '$(ROOT)/synth' '$(ROOT)/presets' -name '*.py' -o -name '*.toml' -o -type d ! -name __pycache__)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from importlib.metadata import version
 
 from synth.engine import commands
+from synth.plugin import text_tables
 from synth.plugin.knobs import FACTORY_SLOTS, MORE_SLOTS, USER_SLOTS, Knob, knobs
 from synth.plugin.sounds import sound_text
 from synth.sound import phrase, step_tables, values, zone_file, zones
@@ -108,6 +109,7 @@ def source() -> str:
             [*(json.dumps(sound_text(each)) for each in factory_presets()), 0],
         ),
         _array("Command", "SET_UP", [*set_up, "{0}"]),
+        *text_tables.definitions(),
     ]
     return "\n".join(parts)
 

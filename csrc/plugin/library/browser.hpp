@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plugin/files.hpp"
-#include "plugin/preset.hpp"
+#include "plugin/library/favourites.hpp"
 
 namespace sidsynth {
 
@@ -30,14 +30,12 @@ class Browser {
 
     bool is_favourite(const Preset &preset) const;
     /* Throws InputError. */
-    void set_favourite(const Preset &preset, bool favourite);
+    void set_favourite(const Preset &preset, bool is_starred);
 
   private:
     std::vector<SharedPreset> presets;
-    std::vector<std::string> favourites, faults;
+    Favourites favourites;
+    std::vector<std::string> faults;
 };
-
-/* Whether they are versions of one preset. */
-bool same_origin(const Preset &first, const Preset &second);
 
 } // namespace sidsynth

@@ -5,8 +5,10 @@
    what() is for the user. The scope, the meters and the keys are in Instrument::monitor. */
 #pragma once
 
-#include "plugin/files.hpp"
+#include <set>
+
 #include "plugin/instrument.hpp"
+#include "plugin/library/saving.hpp"
 
 namespace sidsynth {
 
@@ -18,13 +20,6 @@ class EditorHost {
     virtual void knob_moved(uint32_t knob, float position) = 0;
     /* The instrument has the change already: the host need only mark the project as changed. */
     virtual void state_changed() = 0;
-};
-
-/* What saving over the preset's own file would do. */
-enum class Overwrite {
-    impossible,     /* it is the factory's, or its file is gone or cannot be read: use save_as() */
-    replaces,       /* ask first */
-    loses_comments, /* ask first, and say that the file as it was is kept beside it as NAME.toml.bak */
 };
 
 class SoundEditor {
@@ -42,6 +37,7 @@ class SoundEditor {
 
     /* In the unit of PARAMETER_RULES; a choice is its place in the list. */
     float value(uint32_t parameter) const;
+    /* What no knob can reach is set in the preset itself. */
     void set_value(uint32_t parameter, float value);
     /* Back to the preset's own value. */
     void reset_value(uint32_t parameter);
@@ -50,7 +46,8 @@ class SoundEditor {
     void end_gesture();
 
     /* A copy of preset() with other tables, routes, zones or names. A zone whose `sound` is null is looked up
-       by its `preset`, and a new `phrase` is turned into allophones. Throws InputError. */
+       by its `preset`, and a new `phrase` is turned into allophones, if it has no English word that is new to
+       the plugin. Throws InputError. */
     void edit(Preset changed);
 
     bool can_undo() const;
@@ -58,36 +55,44 @@ class SoundEditor {
     void undo();
     void redo();
 
-    /* Both fold the knobs into the preset, and rest them. Both throw InputError. */
+    /* Both fold the knobs into the preset and rest them, except those that act on the sounds of its zones.
+     * Both throw InputError. */
     void save();
     /* As a new file among the user's presets. A name that is taken is refused. */
     void save_as(const std::string &name);
     Overwrite overwrite() const;
 
   private:
-    using Positions = std::vector<float>;
-    struct Snapshot {
-        Choice choice;
-        Positions positions;
+    /* A change, or what takes one back. It touches nothing else, so undo leaves automation alone. */
+    struct Step {
+        SharedPreset preset; /* null: it stays */
+        bool edited = false, reaches_held_notes = false;
+        KnobMoves moves;
     };
 
-    Snapshot snapshot() const;
-    void remember();
-    void go_to(const Snapshot &snapshot);
-    void travel(std::vector<Snapshot> &from, std::vector<Snapshot> &to);
+    void look();
+    /* Returns the step that takes it back. */
+    Step apply(Step step);
+    /* Applies it, and keeps the way back. */
+    void take(const Step &step);
+    void take_saved(SharedPreset saved);
+    void travel(std::vector<Step> &from, std::vector<Step> &to);
     void move_knob(uint32_t knob, float position);
-    void put(SharedPreset preset, bool edited, bool reaches_held_notes);
+    void set_own_value(uint32_t parameter, float own);
     Preset folded() const;
-    void write(Preset preset, const Path &path, bool may_replace);
 
     Instrument &instrument;
     EditorHost &host;
-    Snapshot seen;      /* by the last refresh() */
-    SharedPreset shown; /* the drum kit as zones; any other as it is */
+    Choice choice;                   /* as last seen, */
+    float positions[MAX_KNOBS] = {}; /* and so are these */
+    SharedPreset shown;              /* the drum kit as zones; any other as it is */
+    SharedPreset unedited;
+    std::vector<SharedPreset>
+        lent; /* shown since the last refresh(), so the window may still refer to them */
     bool is_news = true;
-    std::vector<Snapshot> past, future;
-    bool in_gesture = false, gesture_remembered = false;
-    std::vector<uint32_t> held_knobs;
+    std::vector<Step> past, future;
+    bool in_gesture = false, gesture_has_step = false;
+    std::set<uint32_t> held_knobs;
 };
 
 } // namespace sidsynth
