@@ -10,7 +10,7 @@ from synth._native import ffi, lib
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.sound import controllers, general_midi, parameters, programs, tuning, zones
 from synth.sound.parameters import CHIPS
-from synth.sound.phrase import phrase_steps
+from synth.sound.phrase import sung_steps
 from synth.sound.preset import Preset, StepTable
 
 _KINDS = {"sound": lib.PATCH_SOUND, "drum-kit": lib.PATCH_DRUM_KIT, "general-midi": lib.PATCH_GENERAL_MIDI}
@@ -122,7 +122,7 @@ def patch_fields(preset: Preset) -> dict[str, Any]:
             for route in preset.routes
         ],
         "tables": [_table(preset.tables.get(lane.name)) for lane in parameters.LANES],
-        "phrase": {"length": len(steps := phrase_steps(preset.phrase)), "steps": list(steps)},
+        "phrase": {"length": len(steps := sung_steps(preset)), "steps": list(steps)},
     }
 
 

@@ -61,6 +61,8 @@ class Preset:
     kind: Literal["sound", "drum-kit", "general-midi"] = "sound"
     path: Path | None = None
     document: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)  # as written
+    # The allophones that its file has for a phrase, where they are not those of our English.
+    pronunciations: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def origin(self) -> tuple[Path | None, str]:

@@ -7,7 +7,7 @@ from synth._native import lib
 from synth.errors import InputError
 from synth.sound import document
 from synth.sound.parameters import INDEX, PARAMETERS, SOURCES, TARGETS
-from synth.sound.phrase import read_phrase
+from synth.sound.phrase import ALLOPHONE_KEYS, read_speech
 from synth.sound.preset import CATEGORIES, DEFAULT_VALUES, Preset, Route
 from synth.sound.step_tables import read_tables
 from synth.sound.values import read_value
@@ -35,7 +35,7 @@ _TARGETS = {target.name: target for target in TARGETS}
 
 
 def _section(top: Mapping[str, object], name: str) -> dict[str, object]:
-    keys = [*SECTIONS[name], *(["phrase"] if name == "speech" else [])]
+    keys = [*SECTIONS[name], *(["phrase", *ALLOPHONE_KEYS] if name == "speech" else [])]
     return document.section(name, top.get(name, {}), keys, elsewhere=_FULL_NAMES)
 
 
@@ -78,6 +78,7 @@ def preset_from_document(
     """`find` gives the presets that its zones name."""
     document.check_format(content, FORMAT)
     top = document.section("", content, _TOP_KEYS, elsewhere=_FULL_NAMES)
+    phrase, pronunciations = read_speech(_section(top, "speech"))
     preset = Preset(
         key=key,
         name=document.text("name", top.get("name", key)),
@@ -86,7 +87,8 @@ def preset_from_document(
         values=_values(top),
         routes=read_routes(top.get("routes", [])),
         tables=read_tables(top.get("tables", {})),
-        phrase=read_phrase(_section(top, "speech").get("phrase", "")),
+        phrase=phrase,
+        pronunciations=pronunciations,
         zones=read_zone_list(top.get("zones", []), find),
         path=path,
         document=content,

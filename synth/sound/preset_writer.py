@@ -4,8 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from synth.sound.document_writer import write_document
+from synth.sound.document import fold
+from synth.sound.document_writer import Document, write_document
 from synth.sound.parameters import CHIPS, INDEX, LANES, PARAMETERS, TARGETS
+from synth.sound.phrase import ALLOPHONE_KEYS, written_speech
 from synth.sound.preset import Preset, Route
 from synth.sound.preset_file import FORMAT, preset_from_document
 from synth.sound.step_tables import written_table
@@ -34,7 +36,7 @@ def preset_as_document(preset: Preset) -> dict[str, Any]:
         if parameter.section and value != parameter.default:
             content.setdefault(parameter.section, {})[parameter.key] = written_value(parameter, value)
     if preset.phrase:
-        content["speech"] = {"phrase": preset.phrase, **content.get("speech", {})}
+        content["speech"] = {**written_speech(preset), **content.get("speech", {})}
     for lane in LANES:
         if table := preset.tables.get(lane.name):
             content.setdefault("tables", {})[lane.name] = {
@@ -55,11 +57,16 @@ def edited(preset: Preset, **changes: Any) -> Preset:
     return replace(changed, document=preset_as_document(changed))
 
 
-def write_preset(path: Path, preset: Preset) -> None:
+def _plainest(read: Document, key: str) -> Document:
+    """Its allophones stay as they are written, so that a save adds missing ones and removes stale ones."""
     # Only the names matter here, and the old file's may lead nowhere by now.
     stand_in = Preset("", "")
-    write_document(
-        path,
-        preset_as_document(preset),
-        lambda read: preset_as_document(preset_from_document(read, path.stem, find=lambda _: stand_in)),
-    )
+    content = preset_as_document(preset_from_document(read, key, find=lambda _: stand_in))
+    speech = {name: value for name, value in content.get("speech", {}).items() if name not in ALLOPHONE_KEYS}
+    written: Document = next((value for name, value in read.items() if fold(name) == "speech"), {})
+    speech |= {name: written[each] for name in ALLOPHONE_KEYS for each in written if fold(each) == fold(name)}
+    return content | {"speech": speech} if speech else content
+
+
+def write_preset(path: Path, preset: Preset) -> None:
+    write_document(path, preset_as_document(preset), lambda read: _plainest(read, path.stem))

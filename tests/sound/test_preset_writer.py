@@ -1,10 +1,12 @@
 import random
+import tomllib
 from dataclasses import replace
 
 import pytest
 
 from synth.errors import InputError
 from synth.sound.library import factory_presets, load_preset, read_preset
+from synth.sound.phrase import phrase_steps, sung_steps
 from synth.sound.preset_writer import write_preset
 
 SOUNDS = [preset for preset in factory_presets() if preset.kind == "sound"]
@@ -57,3 +59,32 @@ def test_a_file_that_cannot_be_read_is_not_replaced(tmp_path, text):
     with pytest.raises(InputError, match=r"own\.toml"):
         write_preset(path, SOUNDS[0])
     assert path.read_text() == text
+
+
+def speech_in(path):
+    return tomllib.loads(path.read_text()).get("speech", {})
+
+
+def test_a_save_adds_the_allophones_and_none_outlive_their_phrase(tmp_path):
+    path = tmp_path / "own.toml"
+    path.write_text('# Mine.\n[speech]\nphrase = "see"\n')
+    preset = read_preset(path)
+    write_preset(path, preset)
+    assert speech_in(path) == {"phrase": "see", "allophones": "[SS SS *IY]", "allophones_for": "see"}
+
+    path.write_text(path.read_text().replace("*IY", "*AY"))
+    mended = read_preset(path)
+    assert sung_steps(mended) == phrase_steps("[SS SS AY]")
+    assert written_and_read(tmp_path / "copy.toml", mended) == mended
+    assert sung_steps(replace(mended, phrase="saw")) == phrase_steps("saw")
+
+    path.write_text(path.read_text().replace('phrase = "see"', 'phrase = "saw"'))
+    assert sung_steps(read_preset(path)) == phrase_steps("saw")
+    write_preset(path, read_preset(path))
+    assert phrase_steps(speech_in(path)["allophones"]) == phrase_steps("saw")
+
+    for phrase, left in (("[AA]", {"phrase": "[AA]"}), ("", {})):
+        write_preset(path, preset)
+        write_preset(path, replace(preset, phrase=phrase))
+        assert speech_in(path) == left
+    assert path.read_text().startswith("# Mine.\n")
