@@ -3,10 +3,12 @@
 import argparse
 from typing import TYPE_CHECKING
 
+from synth import system
 from synth.cli.options import Subparsers
 from synth.cli.text import printable
 
 if TYPE_CHECKING:
+    from synth.live.midi_ports import MidiSystem
     from synth.live.portaudio import Device
 
 
@@ -63,14 +65,26 @@ def _midi_lines() -> list[str]:
     from synth.live.midi_systems import open_system
 
     try:
-        system = open_system()
+        midi = open_system()
         try:
-            names = system.sources()
+            names = midi.sources()
+            lines = [f"{name} ({midi.name}){_busy_mark(midi, name)}" for name in names]
         finally:
-            system.virtual_port.close()
+            midi.virtual_port.close()
     except NoMidiError as error:
         return [f"none: {error}"]
-    lines = [f"{name} ({system.name})" for name in names]
     if all(map(is_loopback, names)):
         lines.append("no keyboard is plugged in" if names else "none: no keyboard is plugged in")
     return lines
+
+
+def _busy_mark(midi: "MidiSystem", name: str) -> str:
+    """Only Windows gives an input to one program at a time, and only opening it tells."""
+    from synth.live.midi_ports import NoMidiError
+
+    try:
+        if system.NAME == "Windows":
+            midi.connect(name).close()
+    except NoMidiError:
+        return ", busy: another program has it open"
+    return ""

@@ -6,8 +6,8 @@ the exit status, or None for success. It makes its heavy imports itself, so that
 
 import argparse
 import atexit
+import errno
 import gc
-import io
 import os
 import signal
 import sys
@@ -19,6 +19,8 @@ from typing import Any, NoReturn
 from synth.cli.misplaced import MUSIC_SUFFIXES
 from synth.cli.text import complain
 from synth.errors import SidsynthError, UsageError
+from synth.system import shell
+from synth.system.advice import advice
 
 COMMANDS = ("play", "render", "say", "presets", "devices")  # each is a module of this package
 
@@ -36,6 +38,7 @@ examples:
 
 `sidsynth COMMAND --help` explains a command."""
 _KILLED_BY_SIGNAL = 128
+_SIGPIPE = 13  # which Windows lacks
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
@@ -81,9 +84,7 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
         import_module(f"synth.cli.{name}").add_parser(subparsers)
     if words and words[0] not in COMMANDS and not words[0].startswith("-"):
         if Path(words[0]).suffix.lower() in MUSIC_SUFFIXES:
-            import shlex
-
-            parser.error(f"put a command before the file: `sidsynth play {shlex.quote(words[0])}`")
+            parser.error(f"put a command before the file: `sidsynth play {shell.quoted(words[0])}`")
         parser.refuse(words[0], "command", COMMANDS)
     arguments = parser.parse_args(words)
     if "run" not in arguments:
@@ -104,8 +105,10 @@ def _flush_output() -> None:
     try:
         if sys.stdout:
             sys.stdout.flush()
-    except OSError:
+    except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno == errno.EINVAL:  # as Windows reports a closed pipe
+            raise BrokenPipeError from error
         raise
 
 
@@ -114,8 +117,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Most objects are the modules', and looking through those for garbage slows the start and the exit.
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         atexit.register(gc.freeze)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+    shell.prepare_output()
     try:
         return _run(sys.argv[1:] if argv is None else argv)
     except SidsynthError as error:
@@ -125,9 +127,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain("interrupted")
         return _KILLED_BY_SIGNAL + signal.SIGINT
     except BrokenPipeError:
-        return _KILLED_BY_SIGNAL + signal.SIGPIPE
+        return _KILLED_BY_SIGNAL + _SIGPIPE
     except Exception as error:
         if os.environ.get("SIDSYNTH_DEBUG"):
             raise
-        complain(f"{type(error).__name__}: {error}; run again with SIDSYNTH_DEBUG=1 to see where it arose")
+        complain(f"{type(error).__name__}: {error}; run again {advice().debugging} to see where it arose")
         return 1

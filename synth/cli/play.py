@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -12,11 +11,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from synth.cli import options
+from synth.cli.interrupts import stop_requests
 from synth.cli.misplaced import expecting_music
 from synth.cli.text import complain, printable
 from synth.errors import InputError, UsageError
 from synth.limits import BLOCK_SIZES, FILE_KINDS
 from synth.live.notices import Notice, Notices
+from synth.system import calls, shell, terminal
+from synth.system.file_rules import ends_as_folder
 
 if TYPE_CHECKING:
     from synth.files.midi_file import Song
@@ -27,8 +29,6 @@ if TYPE_CHECKING:
 
 _DEFAULT_TAKE = Path("take.wav")
 _POLL_SECONDS = 0.05
-# Python's default of 5 ms would let the display hold up a note for that long.
-_THREAD_SWITCH_SECONDS = 0.0005
 _DESCRIPTION = """\
 Plays from every MIDI keyboard, also one plugged in later, and from the computer's keys.
 With a file you can play along, and it ends when the file does; otherwise Q or Ctrl-C ends it."""
@@ -69,8 +69,8 @@ def add_parser(subparsers: options.Subparsers) -> None:
         "--midi-in",
         type=options.non_empty,
         metavar="NAME",
-        help="listen only to the MIDI inputs with this in their name, "
-        'or with "none" only to the port sidsynth:in (default: all)',
+        help="listen only to the MIDI inputs with this in their name; "
+        '"none" opens no input but the port sidsynth:in, which Windows lacks (default: all)',
     )
     options.add_device(parser)
     options.add_sample_rate(parser)
@@ -95,7 +95,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     with ExitStack() as stack:
-        was_signalled = stack.enter_context(_signals_caught())
+        was_signalled = stack.enter_context(stop_requests())
 
         from synth.files.input_wav import open_input
         from synth.live.native_noise import native_noise_hidden
@@ -111,7 +111,9 @@ def run(arguments: argparse.Namespace) -> int:
         settings = _settings(arguments, notices)
         stack.enter_context(native_noise_hidden())
         stack.callback(sys.setswitchinterval, sys.getswitchinterval())
-        sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
+        # Python's default of 5 ms would let the display hold up a note for that long.
+        sys.setswitchinterval(calls.SHORTEST_WAIT_SECONDS)
+        stack.enter_context(calls.fine_timers())
         workspace = Workspace(settings, arguments.tempo, notices, keeps_edits=not _is_scripted(arguments))
         session = workspace.session
         news = notices.reader()
@@ -138,15 +140,13 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _is_scripted(arguments: argparse.Namespace) -> bool:
     """Told what to play, with neither a panel nor a terminal in which to see or revert an edit."""
-    from synth.cli.terminal import tty
-
-    is_attended = arguments.panel or arguments.no_browser or tty.is_interactive()
+    is_attended = arguments.panel or arguments.no_browser or terminal.is_interactive()
     return not is_attended and any((arguments.preset, arguments.file, arguments.demo, arguments.input))
 
 
 def _with_wav_suffix(name: str) -> str:
     """A folder or a device keeps its name, and the recorder says what is wrong with it."""
-    is_special = name.endswith(os.sep) or (os.path.exists(name) and not os.path.isfile(name))  # noqa: PTH110, PTH113 (Path's own raise for a name that is too long)
+    is_special = ends_as_folder(name) or (os.path.exists(name) and not os.path.isfile(name))  # noqa: PTH110, PTH113 (Path's own raise for a name that is too long)
     return name if is_special or Path(name).suffix else f"{name}.wav"
 
 
@@ -219,13 +219,12 @@ def _panel(workspace: "Workspace", take_path: Path, arguments: argparse.Namespac
     if not (arguments.panel or arguments.no_browser):
         yield
         return
-    from synth.panel.browser import open_in_browser
     from synth.panel.server import serving
 
     with serving(workspace, take_path) as address:
         workspace.session.notices.tell(f"Panel: {address}")
         if not arguments.no_browser:
-            open_in_browser(address)
+            shell.open_in_browser(address)
         yield
 
 
@@ -233,9 +232,7 @@ def _attend(
     workspace: "Workspace", take_path: Path, should_end: Callable[[], bool], news: Callable[[], list[Notice]]
 ) -> None:
     """Returns when it is time to close."""
-    from synth.cli.terminal import tty
-
-    if tty.is_interactive():
+    if terminal.is_interactive():
         from synth.cli.terminal.loop import run_in_terminal
 
         run_in_terminal(workspace, take_path, should_end, news)
@@ -258,18 +255,3 @@ def _print(notices: list[Notice]) -> None:
             complain(notice.text)
         else:
             print(printable(notice.text), flush=True)
-
-
-@contextmanager
-def _signals_caught() -> Iterator[Callable[[], bool]]:
-    """A signal only leaves a mark, so that it cannot break into the closing of a take."""
-    caught: list[int] = []
-    numbers = [signal.SIGINT, signal.SIGTERM, signal.SIGQUIT]
-    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as nohup sets it
-        numbers.append(signal.SIGHUP)
-    before = {number: signal.signal(number, lambda number, _: caught.append(number)) for number in numbers}
-    try:
-        yield lambda: bool(caught)
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)

@@ -1,7 +1,6 @@
 """`sidsynth presets`: list, show, copy, check and export presets."""
 
 import argparse
-import shlex
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,6 +9,7 @@ from synth.cli.options import PRESET_KINDS, Subparsers, non_empty, opened_preset
 from synth.cli.text import complain, printable
 from synth.errors import InputError, SidsynthError
 from synth.plugin.knobs import USER_SLOTS
+from synth.system import shell
 
 if TYPE_CHECKING:
     from synth.instruments.preset_loader import Opened
@@ -129,6 +129,7 @@ def _show(arguments: argparse.Namespace) -> None:
 
 
 def _copy(arguments: argparse.Namespace) -> None:
+    from synth.files.wav import check_name
     from synth.sound.library import user_folder
 
     opened = opened_preset(arguments.preset)
@@ -137,10 +138,11 @@ def _copy(arguments: argparse.Namespace) -> None:
     new = arguments.new or f"my-{stem}"
     is_path = Path(new).name != new or new.lower().endswith(".toml")
     target = Path(new) if is_path else user_folder() / f"{new}.toml"
+    check_name(new)
     try:
         target = target / f"{stem}.toml" if target.is_dir() else target
         target.parent.mkdir(parents=True, exist_ok=True)
-        with target.open("x", encoding="utf-8") as file:
+        with target.open("x", encoding="utf-8", newline="\n") as file:
             file.write(text)
     except FileExistsError:
         raise InputError(f"{target} exists already; choose another name") from None
@@ -149,7 +151,7 @@ def _copy(arguments: argparse.Namespace) -> None:
     print(printable(f"Wrote {target}"))
     print(
         printable(
-            f"Edit it while `sidsynth play --preset {shlex.quote(str(target) if is_path else new)}` runs."
+            f"Edit it while `sidsynth play --preset {shell.quoted(str(target) if is_path else new)}` runs."
         )
     )
 
@@ -157,7 +159,7 @@ def _copy(arguments: argparse.Namespace) -> None:
 def _check(arguments: argparse.Namespace) -> int:
     from synth.sound import library
 
-    names = arguments.presets or library.user_files()
+    names = shell.with_wildcards_expanded(arguments.presets) or library.user_files()
     if not names:
         print(printable(f"There are no presets in {library.user_folder()}"))
     failed = False

@@ -13,6 +13,8 @@ from synth.cli import options
 from synth.cli.text import complain, printable
 from synth.errors import InputError, SidsynthError, UsageError
 from synth.limits import FILE_KINDS
+from synth.system import shell
+from synth.system.file_rules import ends_as_folder
 
 if TYPE_CHECKING:
     from synth.rendering import Settings
@@ -80,7 +82,7 @@ def _render(arguments: argparse.Namespace) -> int:
     from synth.cli.wav_writing import exporting
 
     settings = _settings(arguments)
-    files = [Path(file) for file in arguments.files or [arguments.input]]
+    files = [Path(file) for file in shell.with_wildcards_expanded(arguments.files) or [arguments.input]]
     targets = _sources_by_target(files, arguments.output)
     sources = {target: source if arguments.files else None for target, source in targets.items()}
     label = files[0].name if len(files) == 1 else f"{len(files)} songs"
@@ -145,12 +147,13 @@ def _check_input_is_heard(preset: "Preset | None", has_songs: bool) -> None:
 
 
 def _sources_by_target(sources: Sequence[Path], output: str) -> dict[Path, Path]:
-    from synth.files.wav import write_error
+    from synth.files.wav import check_name, write_error
 
+    check_name(output)
     path = Path(output)
     suffix = path.suffix.lower()
     try:
-        if not path.is_dir() and not output.endswith(os.sep):
+        if not path.is_dir() and not ends_as_folder(output):
             options.check_wav_name("-o", output)
             if len(sources) == 1:
                 return {path: sources[0]}

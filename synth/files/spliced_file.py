@@ -40,6 +40,7 @@ class SplicedFile(io.RawIOBase):
         if isinstance(part, bytes):
             return part
         try:
-            return os.pread(self._original.fileno(), len(part), part.start)
+            self._original.seek(part.start)
+            return self._original.read(len(part))
         except OSError:  # which could not pass through the C library that calls this
             return b""

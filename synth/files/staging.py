@@ -8,11 +8,14 @@ from pathlib import Path
 
 from synth.errors import InputError, SidsynthError
 from synth.files.text import size_text
-from synth.files.wav import WavWriter, write_error
+from synth.files.wav import WavWriter, check_name, in_use_error, write_error
+from synth.system import calls
+from synth.system.file_rules import patiently
 
 
 def check_target(target: Path, inputs: Sequence[Path], bytes_needed: int) -> None:
     """Refuses, before any work is done, what could not be written or should not be replaced."""
+    check_name(target)
     try:
         if target.exists():
             _check_replaceable(target, inputs)
@@ -34,6 +37,8 @@ def _check_replaceable(target: Path, inputs: Sequence[Path]) -> None:
         with contextlib.suppress(OSError):
             if target.samefile(source):
                 raise InputError(f"{target} is also the input; choose another name for the output")
+    if calls.is_in_use(target):
+        raise in_use_error(target)
     with target.open("r+b") as file:
         start = file.read(12)
     if start and start[8:] != b"WAVE" and target.suffix.lower() != ".wav":
@@ -49,7 +54,7 @@ def _staged(target: Path) -> Iterator[Path]:
         yield draft
         with contextlib.suppress(OSError):
             shutil.copymode(place, draft)
-        draft.replace(place)
+        patiently(lambda: draft.replace(place))
     except OSError as error:
         raise write_error(target, error) from None
     except SidsynthError as error:
@@ -58,6 +63,8 @@ def _staged(target: Path) -> Iterator[Path]:
             raise write_error(target, error.__cause__) from None
         raise
     finally:
+        with contextlib.suppress(OSError):
+            draft.chmod(0o600)  # Windows removes no read-only file
         with contextlib.suppress(OSError):
             draft.unlink()
 

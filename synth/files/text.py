@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from synth.errors import InputError
+from synth.system.file_rules import is_in_use, patiently
 
 _KANA = re.compile("[\u3041-\u30ff]{2}")
 _HALF_WIDTH_WORD = re.compile("[\uff66-\uff9f]{3,}")
@@ -33,11 +34,13 @@ def opened(path: str | Path) -> Iterator[BinaryIO]:
         if not stat.S_ISREG(mode):
             kind = "a folder" if stat.S_ISDIR(mode) else "a pipe or a device"
             raise InputError(f"{path} is {kind}; name a file")
-        with Path(path).open("rb") as file:
+        with patiently(lambda: Path(path).open("rb")) as file:
             yield file
     except FileNotFoundError:
         raise InputError(f"{path} does not exist; check the name and the folder") from None
     except OSError as error:
+        if is_in_use(path, error):
+            raise InputError(f"cannot read {path}: another program has it open; close it there") from None
         raise InputError(f"cannot read {path}: {error.strerror}; check its name and permissions") from None
 
 

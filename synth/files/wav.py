@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import Self
 
 from synth._native import ffi, lib
-from synth.errors import SidsynthError
+from synth.errors import InputError, SidsynthError
 from synth.files.audio_blocks import Audio
+from synth.system import calls
+from synth.system.file_rules import is_in_use, name_problem
 
 SAMPLE_BYTES = 3
 
@@ -27,7 +29,20 @@ _CURES = {
 }
 
 
+def check_name(path: str | Path) -> None:
+    if problem := name_problem(path):
+        raise InputError(f"cannot write {path}: {problem}; choose another name")
+
+
+def in_use_error(path: str | Path) -> SidsynthError:
+    return SidsynthError(
+        f"cannot write {path}: another program has it open; close it there, or choose another name"
+    )
+
+
 def write_error(path: str | Path, error: OSError) -> SidsynthError:
+    if is_in_use(path, error):
+        return in_use_error(path)
     cure = _CURES.get(error.errno or 0, "name an ordinary file in a folder where you may write")
     return SidsynthError(f"cannot write {path}: {error.strerror}; {cure}")
 
@@ -47,8 +62,7 @@ class WavWriter:
         self.frames = 0
         self.peak = 0.0
         self._frame_bytes = channels * SAMPLE_BYTES
-        # Without O_NONBLOCK, opening a pipe would wait for a reader.
-        flags = os.O_WRONLY | os.O_CREAT | os.O_NONBLOCK | (os.O_TRUNC if overwrite else os.O_EXCL)
+        flags = os.O_WRONLY | os.O_CREAT | calls.OPEN_FLAGS | (os.O_TRUNC if overwrite else os.O_EXCL)
         try:
             self._file = os.fdopen(os.open(path, flags, 0o666), "wb", buffering=0)
         except OSError as error:

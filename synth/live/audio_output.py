@@ -1,7 +1,6 @@
 """Keeps the audio running: on a sound card when there is one, else on an internal clock."""
 
 import math
-import re
 import time
 from collections import deque
 from collections.abc import Callable
@@ -26,12 +25,11 @@ from synth.live.portaudio import (
     wakes,
 )
 from synth.live.worker import Worker
+from synth.system.advice import advice
 
 _RETRY_SECONDS = 1.5
 _CLOCK_STEP_SECONDS = 0.002
 _CLOCK_LONGEST_STEP_SECONDS = 1.0
-# ALSA's card number changes when a card is plugged in again.
-_CARD_NUMBER = re.compile(r" \(hw:\d+,\d+\)$")
 
 _Route = tuple[Device, Device | None]  # an output and an input
 
@@ -226,9 +224,7 @@ class AudioOutput:
             raise
         if devices := choose_devices(self.choices, self._wanted):
             return devices
-        raise NoAudioError(
-            "the default output is away (start PipeWire or PulseAudio, or name a card with --device)"
-        )
+        raise NoAudioError(f"the default output is away ({advice().no_default_output})")
 
     def _change_over(self, wanted: str | None) -> None:
         before = self._wanted, self._least_buffer_frames, self._settings
@@ -304,9 +300,9 @@ class AudioOutput:
         self.problem = ""
         self._stood_still = False
         if self._wanted is not None:
-            self._wanted = _CARD_NUMBER.sub("", stream.device.name)
+            self._wanted = stream.device.lasting_name
         if stream.source:
-            self._wanted_input = _CARD_NUMBER.sub("", stream.source.name)
+            self._wanted_input = stream.source.lasting_name
         elif self._wanted_input is not None:
             self._notices.warn(f"The audio input {self._wanted_input} has gone. Start again to use it.")
         self._notices.tell(f"Audio output: {self.description}")

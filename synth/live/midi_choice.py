@@ -2,6 +2,7 @@
 
 import re
 
+from synth import system
 from synth.live.midi_ports import VIRTUAL_PORT
 
 # ALSA's names end in the numbers of the client and the port. The client's changes with each plugging in.
@@ -16,6 +17,9 @@ def chosen(wanted: str | None, names: list[str]) -> list[str]:
     if is_virtual_only(wanted):
         return []
     part = _folded(wanted)
+    # Windows calls a keyboard's ports "Keys" and "MIDIIN2 (Keys)", and another program may need the second.
+    if system.NAME != "Linux" and (exact := [name for name in names if part == name.strip().casefold()]):
+        return exact
     matches = [name for name in names if part in name.casefold()]
     if _ADDRESS.search(part):  # 24:1 does not mean 24:10 or 124:1
         return [name for name in matches if re.search(rf"(?<!\d){re.escape(part)}$", name.casefold())]

@@ -3,17 +3,24 @@
 import math
 import threading
 from collections.abc import Callable
+from typing import NamedTuple
 
 from synth.errors import UsageError
 from synth.live import midi_choice, midi_systems
 from synth.live.bridge import now
 from synth.live.clock_follower import CLOCK_MESSAGES, ClockFollower
 from synth.live.echo_filter import EchoFilter
-from synth.live.midi_ports import VIRTUAL_PORT, Event, MidiSystem, NoMidiError, is_loopback
+from synth.live.midi_ports import VIRTUAL_PORT, Event, MidiSystem, NoMidiError, has_virtual_port, is_loopback
 from synth.live.midi_source import Source
 from synth.live.notices import Notices
 
 _RETRY_SECONDS = 1.5
+_CURE = "close any program that is using it"
+
+
+class _Refusal(NamedTuple):
+    reason: str
+    retry_at: float
 
 
 class MidiInputs:
@@ -26,8 +33,12 @@ class MidiInputs:
         is_on: bool = True,
         open_system: Callable[[], MidiSystem] = midi_systems.open_system,
         clock: Callable[[], float] = now,
+        is_required: bool = True,
     ) -> None:
-        """Listens to the virtual port, and to the inputs that `wanted` chooses (see midi_choice)."""
+        """Listens to the virtual port, and to the inputs that `wanted` chooses (see midi_choice).
+
+        If that `is_required`, one of them must open now.
+        """
         self.wanted = wanted  # any thread may change it; the next `scan` follows
         self.choices: list[str] = []
         self._notices = notices
@@ -37,26 +48,39 @@ class MidiInputs:
         self._system: MidiSystem | None = None
         self._virtual: Source | None = None
         self._sources: dict[str, Source] = {}
-        self._refused: dict[str, float] = {}  # when to try each again
+        self._refused: dict[str, _Refusal] = {}
         self._farewells: list[Event] = []
         self._echoes = EchoFilter()
         self._clock_follower = ClockFollower()
         self._problem = ""
         self._retry_at = 0.0 if is_on else math.inf
         self.scan()
-        if wanted is not None and not self._sources and not midi_choice.is_virtual_only(wanted):
+        if (
+            is_required
+            and wanted is not None
+            and not self._sources
+            and not midi_choice.is_virtual_only(wanted)
+        ):
+            refusals = "; ".join(f"{name}: {each.reason}; {_CURE}" for name, each in self._refused.items())
             self.close()
-            cure = self._problem or "`sidsynth devices` lists them"
+            cure = self._problem or refusals or "`sidsynth devices` lists them"
             raise UsageError(f"no MIDI input that can be opened matches {wanted!r}: {cure}")
+
+    @property
+    def busy(self) -> list[str]:
+        """The chosen inputs that would not open. They are tried again and again."""
+        return list(self._refused)
 
     @property
     def description(self) -> str:
         if not self._system:
             return "none"
         if midi_choice.is_virtual_only(self.wanted):
-            return f"only {VIRTUAL_PORT}"
-        keyboards = filter(self._is_worth_naming, list(self._sources))
-        return ", ".join(keyboards) or f"plug in a keyboard, or send to {VIRTUAL_PORT}"
+            return f"only {VIRTUAL_PORT}" if has_virtual_port() else "none"
+        keyboards = [*filter(self._is_worth_naming, list(self._sources))]
+        keyboards += [f"{name} is busy" for name in self.busy]
+        other_way = f", or send to {VIRTUAL_PORT}" if has_virtual_port() else ""
+        return ", ".join(keyboards) or f"plug in a keyboard{other_way}"
 
     def read(self) -> list[Event]:
         """What has arrived since the last call, oldest first, without copies and second clocks."""
@@ -86,9 +110,9 @@ class MidiInputs:
             # A source that restarts between two scans has its old name, but not its connection.
             if name not in present or not source.port.is_connected:
                 self._disconnect(name, "closed" if name in set(self.choices) - present else "unplugged")
-        self._refused = {name: when for name, when in self._refused.items() if name in present}
+        self._refused = {name: refusal for name, refusal in self._refused.items() if name in present}
         for name in sorted(present - self._sources.keys()):
-            if self._now() >= self._refused.get(name, 0):
+            if name not in self._refused or self._now() >= self._refused[name].retry_at:
                 self._connect(self._system, name)
 
     def check_server(self) -> None:
@@ -135,16 +159,18 @@ class MidiInputs:
         else:
             self._problem = ""
             self._system, self._virtual = system, Source(VIRTUAL_PORT, system.virtual_port, self._notices)
-            self._notices.tell(f"MIDI: other programs can send to {VIRTUAL_PORT} ({system.name})")
+            if has_virtual_port():
+                self._notices.tell(f"MIDI: other programs can send to {VIRTUAL_PORT} ({system.name})")
 
     def _connect(self, system: MidiSystem, name: str) -> None:
         try:
             port = system.connect(name)
         except NoMidiError as error:
             if name not in self._refused:
-                self._notices.warn(f"Cannot listen to {name}: {error}. Close any program that is using it.")
-            self._refused[name] = self._now() + _RETRY_SECONDS
+                self._notices.warn(f"Cannot listen to {name}: {error}. {_CURE.capitalize()}.")
+            self._refused[name] = _Refusal(str(error), self._now() + _RETRY_SECONDS)
         else:
+            self._refused.pop(name, None)
             with self._lock:
                 self._sources[name] = Source(name, port, self._notices)
             if self._is_worth_naming(name):

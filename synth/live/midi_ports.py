@@ -2,6 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
+from synth import system
 from synth.errors import SidsynthError
 
 CLIENT_NAME = "sidsynth"
@@ -13,6 +14,11 @@ LOST = b""  # stands in a port's stream where a full queue dropped messages
 
 class NoMidiError(SidsynthError):
     """MIDI, or one port, cannot be used at the moment."""
+
+
+class BusyError(NoMidiError):
+    def __init__(self) -> None:
+        super().__init__("it is busy, and Windows gives it to one program at a time")
 
 
 class Event(NamedTuple):
@@ -48,6 +54,10 @@ class MidiSystem(Protocol):
     def sources(self) -> list[str]: ...
 
     def connect(self, source: str) -> Port: ...
+
+
+def has_virtual_port() -> bool:
+    return system.NAME != "Windows"
 
 
 def is_loopback(source: str) -> bool:

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import re
 import sys
 import threading
 from dataclasses import dataclass
@@ -10,6 +11,8 @@ from typing import Any
 from synth.errors import SidsynthError, UsageError
 from synth.live import linux_audio
 from synth.live.bridge import Bridge
+from synth.system import calls
+from synth.system.advice import advice
 
 USUAL_RATE = 48_000
 LARGEST_BUFFER_SECONDS = 0.25  # more than PipeWire's largest quantum
@@ -17,6 +20,10 @@ LARGEST_BUFFER_SECONDS = 0.25  # more than PipeWire's largest quantum
 _CLOSE_PATIENCE_SECONDS = 1.0
 _WAKE_PATIENCE_SECONDS = 2.0
 _BLOCKS_IN_A_BUFFER = 4  # as PortAudio divides its own
+# ALSA's card number changes when a card is plugged in again.
+_CARD_NUMBER = re.compile(r" \(hw:\d+,\d+\)$")
+# Windows lists each card under all of these, and the best comes first. WDM-KS silences other programs.
+_WINDOWS_SYSTEMS = ("WASAPI", "MME", "DirectSound", "WDM-KS")
 
 
 class NoAudioError(SidsynthError):
@@ -27,7 +34,7 @@ class NoAudioError(SidsynthError):
 class Device:
     index: int
     name: str
-    system: str  # ALSA, JACK, Core Audio...
+    system: str  # ALSA, JACK, Core Audio, WASAPI...
     channels: int
     sample_rate: int
     is_default: bool  # fit to use when the user names none
@@ -38,18 +45,22 @@ class Device:
         return f"{self.name} ({self.system})"
 
     @property
+    def lasting_name(self) -> str:
+        """What finds it again, after it was unplugged or in another run."""
+        return self.label if self.system in _WINDOWS_SYSTEMS else _CARD_NUMBER.sub("", self.name)
+
+    @property
     def is_jack(self) -> bool:
         """There the server sets the buffer."""
         return self.system == "JACK"
 
 
 def _library() -> Any:
+    calls.prepare_thread_for_audio()
     try:
         import sounddevice
     except OSError as error:
-        raise NoAudioError(
-            "PortAudio is not installed (on Debian or Ubuntu: sudo apt install libportaudio2)"
-        ) from error
+        raise NoAudioError(f"PortAudio is not installed ({advice().no_portaudio})") from error
     except Exception as error:  # its PortAudioError, which a failed import leaves no way to name
         raise NoAudioError(f"PortAudio did not start ({error}); check your sound settings") from error
     return sounddevice
@@ -74,7 +85,7 @@ def output_devices() -> list[Device]:
     except library.PortAudioError as error:
         raise NoAudioError(f"PortAudio did not start ({error}); check your sound settings") from error
     if not devices:
-        raise NoAudioError("there is no sound card (plug one in, or start PipeWire, PulseAudio or JACK)")
+        raise NoAudioError(f"there is no sound card ({advice().no_sound_card})")
     return devices
 
 
@@ -89,8 +100,8 @@ def _devices(direction: str) -> list[Device]:
     devices = []
     for info in library.query_devices():
         system = systems[info["hostapi"]]
-        system_name = system["name"].removesuffix(" Audio Connection Kit")
-        is_default = info["index"] == system[f"default_{direction}_device"]
+        system_name = system["name"].removesuffix(" Audio Connection Kit").removeprefix("Windows ")
+        is_default = info["index"] == system[f"default_{direction}_device"] and system_name != "WDM-KS"
         if channels := info[f"max_{direction}_channels"]:
             devices.append(
                 Device(
@@ -104,12 +115,23 @@ def _devices(direction: str) -> list[Device]:
                 )
             )
     preferred = library.default.device[direction]
-    devices.sort(key=lambda device: (not device.is_default, device.index != preferred))
+    devices.sort(key=lambda device: (not device.is_default, _rank(device), device.index != preferred))
     if any(device.is_jack for device in devices) and linux_audio.is_bridge_to_jack(
         devices[0].system, devices[0].name
     ):
         devices.sort(key=lambda device: not device.is_jack)
     return devices
+
+
+def _rank(device: Device) -> int:
+    return (
+        _WINDOWS_SYSTEMS.index(device.system) if device.system in _WINDOWS_SYSTEMS else len(_WINDOWS_SYSTEMS)
+    )
+
+
+def _extra_settings(device: Device) -> Any:
+    """WASAPI is shared with other programs, and takes only its mixer's rate unless it is told to convert."""
+    return _library().WasapiSettings(auto_convert=True) if device.system == "WASAPI" else None
 
 
 def best_rate(device: Device, direction: str = "output") -> int:
@@ -161,6 +183,7 @@ def wakes(device: Device, sample_rate: int) -> bool:
                 device=device.index,
                 channels=min(device.channels, 2),
                 latency=LARGEST_BUFFER_SECONDS,
+                extra_settings=_extra_settings(device),
                 callback=give_silence,
             )
     except library.PortAudioError:
@@ -227,6 +250,7 @@ class Stream:
                     channels=(input_channels, channels) if source else channels,
                     dtype="float32",
                     latency=buffers if source else buffers[1],
+                    extra_settings=_extra_settings(device),
                     callback=bridge.callback(channels),
                     userdata=bridge.handle,
                     wrap_callback=None,

@@ -8,7 +8,7 @@ from pathlib import Path
 from synth.errors import SidsynthError
 from synth.files.folders import unused_path
 from synth.files.midi_writer import MidiWriter
-from synth.files.wav import WavWriter
+from synth.files.wav import WavWriter, check_name
 from synth.live.bridge import Bridge
 from synth.live.notices import Notices
 from synth.live.performance import Performance
@@ -54,6 +54,7 @@ class Recorder:
         """Records to `path`, or beside it under a new number if that is taken."""
         with self._lock:
             self.stop()
+            check_name(path)
             if path.is_dir():
                 raise SidsynthError(f"{path} is a folder; name a file, such as {path / 'take.wav'}")
             if self.keeps_midi and path.suffix.lower() == _MIDI_SUFFIX:

@@ -47,6 +47,7 @@ class SessionSettings:
     midi_in: str | None = None
     records_midi: bool = False
     takes_midi: bool = True
+    requires_midi_in: bool = True  # that `midi_in` opens at the start
     tuning: TuningChoice = field(default_factory=TuningChoice)  # that `mappings` was made from
 
 
@@ -88,7 +89,9 @@ class Session:
         self._workers: list[Worker] = []
         self.audio.open(self._bridge)
         try:
-            self.midi = MidiInputs(settings.midi_in, notices, settings.takes_midi)
+            self.midi = MidiInputs(
+                settings.midi_in, notices, settings.takes_midi, is_required=settings.requires_midi_in
+            )
         except BaseException:
             self.audio.close()
             raise

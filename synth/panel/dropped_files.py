@@ -20,6 +20,7 @@ from synth.live.tuning_choice import SUFFIXES, tuning_files, tuning_folder
 from synth.sound import document, library
 from synth.sound.preset import Preset
 from synth.sound.preset_writer import edited, preset_as_document, write_preset
+from synth.system.file_rules import allowed_name
 from synth.tunes.formats import tune_of
 
 _LONGEST_STEM, _LONGEST_SUFFIX = 50, 10  # characters of up to four bytes, for names of at most 255
@@ -30,7 +31,7 @@ _TUNING_KINDS = {suffix: kind for kind, suffix in SUFFIXES.items()}
 def file_name(given: str) -> str:
     """A name that can lead nowhere else, and is not hidden."""
     path = Path(_UNFIT_FOR_A_NAME.sub("_", given).strip().lstrip(".") or "untitled")
-    return path.stem[:_LONGEST_STEM] + path.suffix[:_LONGEST_SUFFIX]
+    return allowed_name(path.stem[:_LONGEST_STEM] + path.suffix[:_LONGEST_SUFFIX])
 
 
 def open_dropped(session: Session, name: str, content: bytes) -> Preset | None:

@@ -6,6 +6,7 @@ from typing import Any
 from synth._native import lib
 from synth.chips.sid import MODELS, cutoff_reach
 from synth.limits import HIGHEST_TEMPO, LOWEST_TEMPO, USUAL_TEMPO
+from synth.live.midi_ports import has_virtual_port
 from synth.live.session import Session
 from synth.panel import transport
 from synth.panel.colours import COLOURS
@@ -104,7 +105,13 @@ def devices(session: Session) -> View:
             "description": audio.description,
             "choices": [device.label for device in audio.choices],
         },
-        "midi": {"chosen": midi.wanted, "description": midi.description, "choices": midi.choices},
+        "midi": {
+            "chosen": midi.wanted,
+            "description": midi.description,
+            "choices": midi.choices,
+            "busy": midi.busy,
+            "has_virtual_port": has_virtual_port(),
+        },
     }
 
 

@@ -16,6 +16,7 @@ from synth.sound.preset_file import preset_from_document
 from synth.sound.preset_numbers import read_number, user_number
 from synth.sound.programs import FACTORY_PROGRAMS
 from synth.sound.zone_file import read_zone_list
+from synth.system.file_rules import name_problem
 
 DEFAULT_PRESET = "pulse-lead"
 GENERAL_MIDI = Preset(
@@ -129,7 +130,8 @@ def new_user_file(name: str) -> Path:
     stem = "-".join(re.findall(r"[^\W_]+", name.casefold()))[:_LONGEST_STEM].rstrip("-") or "preset"
     taken = {*FACTORY_PROGRAMS, *(fold(file.stem) for file in user_files())}
     stems = itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
-    return user_folder().absolute() / f"{next(each for each in stems if each not in taken)}.toml"
+    free = next(each for each in stems if each not in taken and not name_problem(each))
+    return user_folder().absolute() / f"{free}.toml"
 
 
 def user_files() -> list[Path]:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from synth.errors import InputError, SidsynthError
-from synth.files.folders import config_folder
+from synth.files.folders import config_folder, unused_path
 from synth.files.staging import write_atomically
 from synth.live.notices import Notices
 from synth.sound import document, library
@@ -62,7 +62,8 @@ class Drafts:
     def keep(self, drafts: Sequence[Preset]) -> None:
         """Makes the files match. An old one goes only when all new ones are there."""
         for draft in drafts:
-            new_path = _folder() / f"{time.time_ns()}-{os.getpid()}.toml"
+            # Windows's clock may not have moved since the last one.
+            new_path = unused_path(_folder() / f"{time.time_ns()}-{os.getpid()}.toml")
             path = next((path for path, kept in self._files.items() if kept == draft), new_path)
             if not os.path.lexists(path):  # another instance may have taken it over
                 of = {"of": reference} if (reference := reference_to(draft)) else {}

@@ -11,6 +11,7 @@ from synth.live.notices import Notices
 from synth.sound import document
 from synth.sound.preset import Preset
 from synth.sound.preset_writer import write_preset
+from synth.system.file_rules import allowed_name
 from synth.workspace.shared_files import file_errors
 
 UNSAVED, DELETED = "unsaved", "deleted"  # folders of ordinary preset files
@@ -24,7 +25,9 @@ class Recoverable(NamedTuple):
 
 
 def free_place(folder: str, key: str) -> Path:
-    return unused_path(config_folder() / folder / f"{Path(key).name.lstrip('.') or 'preset'}.toml")
+    return unused_path(
+        config_folder() / folder / allowed_name(f"{Path(key).name.lstrip('.') or 'preset'}.toml")
+    )
 
 
 def whereabouts(name: str, path: Path) -> str:

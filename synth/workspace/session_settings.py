@@ -1,7 +1,6 @@
 """Between a session and the settings that are remembered of it."""
 
 import os
-import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -16,9 +15,6 @@ from synth.sound import library
 from synth.sound.preset import Preset
 from synth.sound.programs import FACTORY_PROGRAMS
 from synth.workspace.settings import Settings
-
-# ALSA's card number changes when a card is plugged in again.
-_CARD_NUMBER = re.compile(r" \(hw:\d+,\d+\)$")
 
 
 def reference_to(preset: Preset) -> str | None:
@@ -39,9 +35,11 @@ def restored_session(given: SessionSettings, remembered: Settings, notices: Noti
     """What is `given` wins. What is remembered but cannot be had is reported, and left out."""
     settings = _with_tuning(_with_preset(given, remembered, notices), remembered, notices)
     settings = replace(settings, records_midi=given.records_midi or remembered.get("record_midi", False))
+    if given.midi_in is None:  # from the start, so that no input is taken from another program for a moment
+        settings = replace(settings, midi_in=remembered.get("midi_in"), requires_midi_in=False)
     session = _on_remembered_output(settings, remembered, notices)
-    if given.midi_in is None and "midi_in" in remembered:
-        _listen_to(remembered["midi_in"], session)
+    if given.midi_in is None:
+        _widen_if_away(session)
     session.recorder.finished[:0] = _takes(remembered.get("takes", []))
     return session
 
@@ -92,13 +90,13 @@ def _on_remembered_output(settings: SessionSettings, remembered: Settings, notic
         return session
 
 
-def _listen_to(wanted: str, session: Session) -> None:
-    """With that input away, every input is better than a synth that hears nothing."""
-    inputs = session.midi.choices
-    present = midi_choice.follow(wanted, inputs, [])
-    if midi_choice.is_virtual_only(wanted) or midi_choice.chosen(present, inputs):
-        session.midi.wanted = present
-    else:
+def _widen_if_away(session: Session) -> None:
+    """With the remembered input away, every input is better than a synth that hears nothing."""
+    wanted = session.midi.wanted
+    if wanted and not (
+        midi_choice.is_virtual_only(wanted) or midi_choice.chosen(wanted, session.midi.choices)
+    ):
+        session.midi.wanted = None
         session.notices.warn(f"The last run's MIDI input, {wanted}, is away. Listening to every input.")
 
 
@@ -127,5 +125,5 @@ def present_settings(session: Session, preset: Preset) -> Settings:
     if reference := reference_to(preset):
         settings["preset"] = reference
     if output := session.audio.chosen:
-        settings["device"] = _CARD_NUMBER.sub("", output.name)
+        settings["device"] = output.lasting_name
     return settings

@@ -1,11 +1,12 @@
 """Files in the config folder that several running instances may change."""
 
-import fcntl
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from synth.errors import SidsynthError
 from synth.files.folders import config_folder
+from synth.system import calls
+from synth.system.file_rules import is_in_use
 
 
 @contextmanager
@@ -13,7 +14,9 @@ def file_errors(doing: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise SidsynthError(f"cannot {doing}: {error.strerror or error}") from None
+        is_held = error.filename and is_in_use(error.filename, error)
+        reason = "another program has it open" if is_held else error.strerror or error
+        raise SidsynthError(f"cannot {doing}: {reason}") from None
 
 
 @contextmanager
@@ -25,5 +28,5 @@ def config_lock() -> Iterator[None]:
         lock = (folder / ".lock").open("a")
     with lock:
         with suppress(OSError):  # some network file systems have no locks
-            fcntl.flock(lock, fcntl.LOCK_EX)
+            calls.lock(lock)
         yield

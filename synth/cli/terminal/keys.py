@@ -8,11 +8,6 @@ import re
 from enum import Enum, auto
 from typing import NamedTuple
 
-# Kitty's flags 1, 2, 4 and 8 (all keys as sequences, with event types and positions), then focus reports,
-# then bracketed paste, so that pasted text plays and commands nothing.
-ENABLE_REPORTS = "\x1b[>15u\x1b[?1004h\x1b[?2004h"
-DISABLE_REPORTS = "\x1b[?2004l\x1b[?1004l\x1b[<u"
-
 
 class Action(Enum):
     TYPED = auto()  # a press or an auto-repeat, and no release will follow

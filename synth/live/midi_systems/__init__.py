@@ -1,13 +1,12 @@
-"""The machine's MIDI systems. Only this folder knows one platform's from another's."""
+"""The machine's MIDI systems. Each has a module here."""
 
-import sys
-
+from synth import system
 from synth.live.midi_ports import MidiSystem, NoMidiError
 
 
 def open_system() -> MidiSystem:
     """The first that works. On Linux, ALSA's sequencer comes before JACK."""
-    if sys.platform == "linux":
+    if system.NAME == "Linux":
         openers = [_alsa, _jack]
         problem = "neither ALSA's sequencer nor JACK is running (sudo modprobe snd-seq, or start JACK)"
     else:

@@ -1,32 +1,37 @@
-"""MIDI through rtmidi, where there is no ALSA. Messages are stamped as they are read."""
+"""MIDI through rtmidi, on macOS and Windows. Messages are stamped as they are read."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import rtmidi
 
+from synth import system
+from synth.files.text import decode
 from synth.live.bridge import now
-from synth.live.midi_ports import CLIENT_NAME, LISTENER_NAME, LOST, PORT_NAME, Event, NoMidiError
+from synth.live.midi_ports import (
+    CLIENT_NAME,
+    LISTENER_NAME,
+    LOST,
+    PORT_NAME,
+    BusyError,
+    Event,
+    NoMidiError,
+    has_virtual_port,
+)
+from synth.live.midi_systems.home_thread import on_home_thread
 
 _QUEUE_MESSAGES = 1 << 16
 
 
 class PortablePort:
-    is_connected = True  # rtmidi cannot tell
+    def __init__(self, client: Any, is_same_device: Callable[[], bool] = lambda: True) -> None:
+        self.client = client
+        self._is_same_device = is_same_device
 
-    def __init__(self, api: int, client_name: str, source: str | None) -> None:
-        """Listens to `source`, or offers a virtual port."""
-        self.client: Any = None
-        try:
-            self.client = rtmidi.MidiIn(api, client_name, _QUEUE_MESSAGES)
-            self.client.ignore_types(sysex=False, timing=False, active_sense=False)
-            if source is None:
-                self.client.open_virtual_port(PORT_NAME)
-            else:
-                self.client.open_port(_names(self.client).index(source), PORT_NAME)
-        except (rtmidi.RtMidiError, NoMidiError, ValueError) as error:
-            if self.client:
-                self.close()
-            raise NoMidiError(str(error)) from error
+    @property
+    def is_connected(self) -> bool:
+        return self._is_same_device()
 
     def read(self) -> list[Event]:
         arrival = now()
@@ -38,31 +43,80 @@ class PortablePort:
         return events
 
     def close(self) -> None:
-        self.client.delete()
+        _delete(self.client)
 
 
 class PortableSystem:
     has_lost_its_server = False
 
     def __init__(self, api: int = rtmidi.API_UNSPECIFIED) -> None:
-        self.virtual_port = PortablePort(api, CLIENT_NAME, None)
+        """Without virtual ports, that client stays silent and only lists the others."""
+        self.virtual_port = PortablePort(on_home_thread(lambda: _client(api, CLIENT_NAME, _offer_port)))
         self._api = self.virtual_port.client.get_current_api()
         self.name: str = rtmidi.get_api_display_name(self._api)
+        self._devices: list[str] = []
 
     def sources(self) -> list[str]:
-        return [name for name in _names(self.virtual_port.client) if name]
+        self._devices = on_home_thread(lambda: _devices(self.virtual_port.client))
+        return [name for name in _numbered(self._devices) if name]
 
     def connect(self, source: str) -> PortablePort:
-        return PortablePort(self._api, LISTENER_NAME, source)
+        """When a device of the same name comes or goes, the numbers no longer tell which this one is."""
+        client = on_home_thread(lambda: _client(self._api, LISTENER_NAME, lambda new: _listen(new, source)))
+        device = dict(zip(_numbered(self._devices), self._devices, strict=True)).get(source, source)
+        twins = self._devices.count(device)
+        return PortablePort(client, lambda: self._devices.count(device) == twins)
 
 
-def _names(client: Any) -> list[str]:
-    """In rtmidi's order. A second port of one name gets a number; a vanished one is empty."""
+def _client(api: int, name: str, open_port: Callable[[Any], None]) -> Any:
+    client = None
     try:
-        names = [name or "" for name in client.get_ports()]
+        client = rtmidi.MidiIn(api, name, _QUEUE_MESSAGES)
+        client.ignore_types(sysex=False, timing=False, active_sense=False)
+        open_port(client)
+    except (rtmidi.RtMidiError, NoMidiError) as error:
+        if client:
+            _delete(client)
+        raise error if isinstance(error, NoMidiError) else NoMidiError(str(error)) from None
+    return client
+
+
+def _delete(client: Any) -> None:
+    with suppress(rtmidi.RtMidiError, SystemError):  # Windows may refuse to close a device that has gone
+        client.delete()
+
+
+def _offer_port(client: Any) -> None:
+    if has_virtual_port():
+        client.open_virtual_port(PORT_NAME)
+
+
+def _listen(client: Any, source: str) -> None:
+    if source not in (names := _numbered(_devices(client))):
+        raise NoMidiError("it has gone")
+    try:
+        client.open_port(names.index(source), PORT_NAME)
+    except rtmidi.RtMidiError as error:
+        if system.NAME == "Windows":  # rtmidi does not pass on the reason, and it is nearly always this
+            raise BusyError from error
+        raise
+
+
+def _devices(client: Any) -> list[str]:
+    """In rtmidi's order. One that has just vanished is empty."""
+    try:
+        # The binding's own guess at the encoding is wrong for both systems.
+        names = [decode((name or "").encode("latin-1")) for name in client.get_ports(encoding="latin-1")]
     except rtmidi.RtMidiError as error:
         raise NoMidiError(str(error)) from error
+    if system.NAME == "Windows":  # rtmidi adds the place in the list, which shifts as others are unplugged
+        return [name.removesuffix(f" {index}") for index, name in enumerate(names)]
+    return names
+
+
+def _numbered(devices: list[str]) -> list[str]:
+    """A second device of one name gets a number."""
     return [
-        f"{name} #{twins + 1}" if name and (twins := names[:index].count(name)) else name
-        for index, name in enumerate(names)
+        f"{name} #{twins + 1}" if name and (twins := devices[:index].count(name)) else name
+        for index, name in enumerate(devices)
     ]

@@ -1,4 +1,4 @@
-"""The terminal device: keys as they are struck, and its old state back afterwards."""
+"""The terminal on Linux and macOS: keys as they are struck, and its old state back afterwards."""
 
 import contextlib
 import os
@@ -8,8 +8,10 @@ import termios
 import tty
 from collections.abc import Iterator
 
-from synth.cli.terminal.keys import DISABLE_REPORTS, ENABLE_REPORTS
-
+# Kitty's flags 1, 2, 4 and 8 (all keys as sequences, with event types and positions), then focus reports,
+# then bracketed paste, so that pasted text plays and commands nothing.
+_ENABLE_REPORTS = "\x1b[>15u\x1b[?1004h\x1b[?2004h"
+_DISABLE_REPORTS = "\x1b[?2004l\x1b[?1004l\x1b[<u"
 _CONTROL_CHARACTERS = 6
 
 
@@ -33,11 +35,11 @@ def keys_unbuffered() -> Iterator[None]:
         for character in (termios.VSUSP, termios.VSTOP):
             mode[_CONTROL_CHARACTERS][character] = os.fpathconf(0, "PC_VDISABLE")
         termios.tcsetattr(0, termios.TCSANOW, mode)
-        print(ENABLE_REPORTS, end="", flush=True)
+        print(_ENABLE_REPORTS, end="", flush=True)
         yield
     finally:
         with contextlib.suppress(OSError, termios.error):  # the window may have been closed
-            os.write(sys.stdout.fileno(), DISABLE_REPORTS.encode())
+            os.write(sys.stdout.fileno(), _DISABLE_REPORTS.encode())
             termios.tcsetattr(0, termios.TCSAFLUSH, saved)
 
 
