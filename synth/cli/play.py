@@ -123,7 +123,9 @@ def run(arguments: argparse.Namespace) -> int:
             if isinstance(music, Tune):
                 session.queue_tune(music, arguments.seconds)
             elif music:
-                session.queue_song(music, workspace.editor.sound if arguments.preset else None)
+                session.queue_song(
+                    music, workspace.editor.sound if arguments.preset else None, arguments.tempo
+                )
             if wav:
                 session.queue_input(wav)
             if arguments.seconds:

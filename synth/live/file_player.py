@@ -5,8 +5,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from synth.engine import commands
 from synth.errors import InputError
 from synth.files.midi_file import Song
+from synth.limits import USUAL_TEMPO
 from synth.live.bridge import Bridge
 from synth.live.notices import Notices
 from synth.live.song_player import EngineLender, SongPlayer
@@ -36,15 +38,18 @@ class FilePlayer:
         self.playing: Playing | None = None
         self.transport = Transport()
         self.is_users_choice = False  # since the start, the user has opened or closed a file
+        self.own_tempo: float = USUAL_TEMPO  # the user's, which is back when a song is closed
 
     @property
     def has_failed(self) -> bool:
         """Whether the file that it began with was cut short."""
         return bool(self.playing and self.playing.player.has_failed and not self.is_users_choice)
 
-    def begin_with(self, music: Song | Tune, preset: Preset | None, seconds: float | None) -> None:
-        """Before the audio runs: it plays from the first frame."""
-        self.playing = self._prepared(music, preset, seconds)
+    def begin_with(
+        self, music: Song | Tune, preset: Preset | None, seconds: float | None, tempo: float | None = None
+    ) -> None:
+        """Before the audio runs: it plays from the first frame. `tempo` is for a song that sets none."""
+        self.playing = self._prepared(music, preset, seconds, tempo)
         self._fed = self.playing.player
         self._fed.begin()
 
@@ -88,9 +93,12 @@ class FilePlayer:
             self._fed.feed(transport)
         self._bridge.song.flush()
 
-    def _prepared(self, music: Song | Tune, preset: Preset | None, seconds: float | None) -> Playing:
+    def _prepared(
+        self, music: Song | Tune, preset: Preset | None, seconds: float | None, tempo: float | None = None
+    ) -> Playing:
         if isinstance(music, Song):
-            return Playing(music, SongPlayer(self._bridge, self._engine, music, preset), seconds)
+            player = SongPlayer(self._bridge, self._engine, music, preset, tempo or USUAL_TEMPO)
+            return Playing(music, player, seconds)
         rendition = Rendition(music, self._bridge.sample_rate, seconds)
         return Playing(music, TunePlayer(self._bridge, rendition, self._notices), seconds)
 
@@ -98,6 +106,8 @@ class FilePlayer:
         def hand_over() -> None:
             if self._fed:
                 self._fed.stop()
+            if isinstance(self._fed, SongPlayer):
+                self._bridge.song.add(commands.song_midi(commands.tempo_message(self.own_tempo)))
             self._fed = playing.player if playing else None
             if self._fed:
                 self._fed.seek(0)

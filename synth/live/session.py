@@ -100,9 +100,9 @@ class Session:
         """Before `start`. Songs get the reverb and chorus that their CC 91 and 93 ask for."""
         self._engine.follow_song_effects()
 
-    def queue_song(self, song: Song, preset: Preset | None) -> None:
+    def queue_song(self, song: Song, preset: Preset | None, tempo: float | None) -> None:
         """Before `start`. The session is over when the song's tail is. With no preset, the song chooses."""
-        self.player.begin_with(song, preset, None)
+        self.player.begin_with(song, preset, None, tempo)
 
     def queue_tune(self, tune: Tune, seconds: float | None) -> None:
         """Before `start`. The session is over when the tune and the last note are."""
@@ -203,6 +203,7 @@ class Session:
         """Before or after `start`. It has no effect while the status says `follows_clock`."""
         with self.engine():
             self._bridge.keyboard.add(keyboard_midi(tempo_message(checked_tempo(beats_per_minute))))
+        self.player.own_tempo = beats_per_minute
 
     def close(self) -> None:
         """Fades out, and finishes the take before it touches a driver, which might hang."""

@@ -28,12 +28,18 @@ class SongPlayer:
 
     has_failed = False
 
-    def __init__(self, bridge: Bridge, engine: EngineLender, song: Song, preset: Preset | None) -> None:
-        """With no preset, the song chooses its sounds. Only the other methods touch the bridge."""
+    def __init__(
+        self, bridge: Bridge, engine: EngineLender, song: Song, preset: Preset | None, tempo: float
+    ) -> None:
+        """With no preset, the song chooses its sounds. `tempo` holds until the song or the user sets another.
+
+        Only the other methods touch the bridge.
+        """
         self._bridge = bridge
         self._engine = engine
         self._song = song
         self._preset = preset
+        self._opening_tempo: float | None = tempo  # until it has been sent
         self._channels = song.events.channels_with_notes()
         self._ports = range(max(self._channels, default=0) // CHANNELS + 1)
         self._has_cues = any(song.events.long_messages(cues.PREFIX))
@@ -104,6 +110,9 @@ class SongPlayer:
             mappings = engine.mappings
             for command in self._reset_commands(engine) if resets else ():
                 self._bridge.song.add(command)
+        if self._opening_tempo:
+            self._bridge.song.add(commands.song_midi(commands.tempo_message(self._opening_tempo)))
+            self._opening_tempo = None
         self._rounds += 1
         song, rate = chase.chased(self._song, start_seconds), self._bridge.sample_rate
         self._bridge.song.set_clock(round(start_seconds * rate))

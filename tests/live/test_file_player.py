@@ -284,6 +284,35 @@ def test_a_songs_channels_are_muted_and_turned_down_through_a_seek_but_the_keys_
         rig.seek(5)
 
 
+@pytest.mark.parametrize(
+    ("start", "tempo"),
+    [
+        (FilePlayer.open, 120),
+        (lambda player, song: player.begin_with(song, None, None), 120),
+        (lambda player, song: player.begin_with(song, None, None, tempo=150), 150),
+    ],
+)
+def test_a_song_without_a_tempo_does_not_take_the_users_which_is_back_when_it_is_closed(rig, start, tempo):
+    def tempo_heard():
+        rig.hear(0.05)
+        return rig.bridge.status().tempo
+
+    rig.player.own_tempo = 75
+    rig.engine.set_tempo(75)
+    rig.bridge.keyboard.flush()
+    start(rig.player, SONG)
+    assert tempo_heard() == tempo
+    rig.engine.set_tempo(100)
+    rig.seek(1)
+    assert tempo_heard() == 100
+    rig.player.open(Song([(0, b"\xff\x51\x03" + (1_000_000).to_bytes(3)), (0, b"\x90\x45\x64")], 9))
+    assert tempo_heard() == 60
+    rig.player.open(SONG)
+    assert tempo_heard() == 120
+    rig.player.close()
+    assert tempo_heard() == 75
+
+
 def test_a_song_loops_on_the_very_frame(rig):
     rig.player.begin_with(
         Song([(0.1, b"\x90\x45\x64"), (0.15, b"\x80\x45\x00")], 0.777), load_preset("organ"), None
