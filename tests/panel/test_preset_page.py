@@ -29,6 +29,11 @@ CRAMPED = """() => [...document.querySelectorAll("#panel :is(button, select, inp
             || (each.matches("button") && each.scrollWidth > each.clientWidth + 1);
     })
     .map((each) => each.ariaLabel ?? each.textContent)"""
+IS_ON_TOP = """(selector) => {
+    const element = document.querySelector(selector);
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return element.contains(document.elementFromPoint(x + width / 2, y + height - 2));
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -173,3 +178,7 @@ def test_nothing_is_cramped_at_any_of_the_three_sizes(panel):
             for tab in tabs:
                 page.get_by_role("tab", name=tab).dispatch_event("click")
                 assert page.evaluate(CRAMPED) == [], (preset, width, tab)
+            for sheet in ("devices", "takes"):
+                page.locator(f"[popovertarget={sheet}]").dispatch_event("click")
+                assert page.evaluate(IS_ON_TOP, "#panic"), (width, sheet)
+                page.keyboard.press("Escape")

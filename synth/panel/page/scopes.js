@@ -30,7 +30,8 @@ function screen(id, draw) {
     },
     write(text, x, y, align = "left") {
       Object.assign(pen, { fillStyle: faint, textAlign: align, font: `${9 * unit}px ${style.fontFamily}` });
-      pen.fillText(text, x * canvas.width + (align === "left" ? 3 : -3) * unit, y * canvas.height - 3 * unit);
+      const baseline = Math.max(y * canvas.height - 3 * unit, 11 * unit); // whole, even on a low screen
+      pen.fillText(text, x * canvas.width + (align === "left" ? 3 : -3) * unit, baseline);
     },
     plot(count, yAt, isFilled) {
       pen.beginPath();

@@ -52,7 +52,10 @@ export function startSetup() {
       target.blur();
     },
   });
-  byId("no-takes").before(folder, html("label", { class: "check" }, midiTakes, "Keep a MIDI file of each take too"));
+  byId("no-takes").before(
+    folder,
+    html("label", { class: "check" }, midiTakes, "Keep a MIDI file of each take too"),
+  );
 
   let latest;
   function show() {

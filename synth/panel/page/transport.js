@@ -12,14 +12,18 @@ const ICONS = {
 };
 const SEEK_KEYS = { ArrowLeft: -5, ArrowDown: -5, ArrowRight: 5, ArrowUp: 5 };
 
-const icon = (name) => svg("svg", { viewBox: "0 0 12 12", "aria-hidden": true }, svg("path", { d: ICONS[name] }));
+const icon = (name) =>
+  svg("svg", { viewBox: "0 0 12 12", "aria-hidden": true }, svg("path", { d: ICONS[name] }));
 const isPressed = (button) => button.getAttribute("aria-pressed") === "true";
 
 /** A button that asks for the opposite of what it shows. */
 const toggle = (text, request, attributes, fields = {}) =>
   html(
     "button",
-    { ...attributes, onclick: ({ currentTarget }) => send(request, { ...fields, on: !isPressed(currentTarget) }) },
+    {
+      ...attributes,
+      onclick: ({ currentTarget }) => send(request, { ...fields, on: !isPressed(currentTarget) }),
+    },
     text,
   );
 
@@ -97,7 +101,8 @@ const voiceRow = ({ name }, voice) =>
 
 function showVoices(list, voices) {
   const names = [...list.children].map((row) => row.firstChild.textContent);
-  if (names.join() !== voices.map((voice) => voice.name).join()) list.replaceChildren(...voices.map(voiceRow));
+  if (names.join() !== voices.map((voice) => voice.name).join())
+    list.replaceChildren(...voices.map(voiceRow));
   voices.forEach(({ mute, solo, is_heard: isHeard }, voice) => {
     const row = list.children[voice];
     row.classList.toggle("unheard", !isHeard);
@@ -116,7 +121,10 @@ function buildSheet() {
     max: 100,
     oninput: ({ target }) => send("song_volume", { volume: target.valueAsNumber }),
   });
-  const [songField, volumeField] = [html("label", {}, "Sub-song", song), html("label", {}, "Volume", volume.input)];
+  const [songField, volumeField] = [
+    html("label", {}, "Sub-song", song),
+    html("label", {}, "Volume", volume.input),
+  ];
   const voiceList = html("ul", { class: "voices" });
   const sheet = html(
     "div",

@@ -143,9 +143,16 @@ export function zoneEditor(hello) {
         { preset: otherThanOwn("saw-bass", "acid-bass"), keys: [0, MIDDLE_C - 1] },
         { preset: otherThanOwn("pwm-lead", "pulse-lead"), keys: [MIDDLE_C, 127] },
       ),
-    Layer: () => add({ preset: otherThanOwn("electric-piano", "piano") }, { preset: otherThanOwn("warm-pad", "pwm-pad") }),
+    Layer: () =>
+      add(
+        { preset: otherThanOwn("electric-piano", "piano") },
+        { preset: otherThanOwn("warm-pad", "pwm-pad") },
+      ),
     Kit: () =>
-      add({ preset: otherThanOwn("kick", "deep-kick"), keys: [36, 36], note: 36 }, { preset: otherThanOwn("snare", "tight-snare"), keys: [38, 38], note: MIDDLE_C }),
+      add(
+        { preset: otherThanOwn("kick", "deep-kick"), keys: [36, 36], note: 36 },
+        { preset: otherThanOwn("snare", "tight-snare"), keys: [38, 38], note: MIDDLE_C },
+      ),
   };
   const startButtons = Object.entries(starts).map(([name, start]) =>
     button(`+ ${name}`, start, { class: "add" }),
@@ -161,7 +168,12 @@ export function zoneEditor(hello) {
     another,
   );
   const elements = (controls) => controls.map(({ element }) => element);
-  const editor = box("zone-editor", box("tools", elements(heading), actions), box("row", elements(upper)), box("row", elements(lower)));
+  const editor = box(
+    "zone-editor",
+    box("tools", elements(heading), actions),
+    box("row", elements(upper)),
+    box("row", elements(lower)),
+  );
   const element = box("lane", editor, empty);
 
   watch(["id"], () => {
