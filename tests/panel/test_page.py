@@ -14,7 +14,7 @@ from synth.panel.layout import layout
 from synth.sound.library import load_preset
 from synth.sound.parameters import CONTROLS, INDEX, LANES, PARAMETERS, number
 from tests.support import sid_files
-from tests.support.browser import CHROMIUM, chromium, opened_panel
+from tests.support.browser import CHROMIUM, opened_panel
 from tests.support.jack import JackServer, Keyboard, wait_for
 from tests.support.measure import centroid, note_hz, peak, pitch
 from tests.support.panel_client import panel_player
@@ -39,12 +39,6 @@ OVERHEAR = """
     };
 """
 CONTROL_ROLES = {"button", "slider", "combobox", "textbox", "spinbutton", "searchbox", "tab", "link"}
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from synth.sound.general_midi import drum_name
 from synth.sound.library import load_preset
-from tests.support.browser import CHROMIUM, chromium, opened_panel
+from tests.support.browser import CHROMIUM, opened_panel
 from tests.support.jack import wait_for
 from tests.support.measure import peak
 from tests.support.panel_client import panel_player
@@ -34,12 +34,6 @@ IS_ON_TOP = """(selector) => {
     const { x, y, width, height } = element.getBoundingClientRect();
     return element.contains(document.elementFromPoint(x + width / 2, y + height - 2));
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture
@@ -158,7 +152,16 @@ def test_a_kits_keys_are_named_and_start_at_the_kick_and_its_copy_can_be_edited(
     page.keyboard.press("Enter")
     expect(page.locator('[data-note="36"] i')).to_have_text("<b>Thud")
 
+
+def test_the_presets_chip_is_lit_and_enter_in_a_step_table_gives_the_keys_back(panel):
+    page = panel.page
+    lit_chip = page.locator('[data-name="chip"] [aria-pressed="true"]')
+    expect(lit_chip).to_have_text(load_preset("pulse-lead").chip)
     panel.choose("Spectrum Lead")
+    expect(lit_chip).to_have_text("AY-3-8910")
+    panel.button("Chip 8580").click()
+    page.wait_for_timeout(700)  # after which the buttons show the server's value
+    expect(lit_chip).to_have_text("8580")
     panel.open_tab("Step tables")
     page.locator("input.steps:visible").press("Enter")
     page.keyboard.down("z")

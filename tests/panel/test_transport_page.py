@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import sid_files
-from tests.support.browser import CHROMIUM, chromium, opened_panel
+from tests.support.browser import CHROMIUM, opened_panel
 from tests.support.measure import level_at, peak
 from tests.support.panel_client import panel_player
 
@@ -22,12 +22,6 @@ DROP = """([name, bytes, size]) => {
         document.querySelector("main").dispatchEvent(
             new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture

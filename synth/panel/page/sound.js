@@ -111,7 +111,8 @@ on("sound", ({ values, tables, ...fields }) => {
   told.set("has_own_voice", fields.editable && !fields.zones.length);
   for (const key of told.keys()) if (key.startsWith("tables.")) told.delete(key);
   for (const [lane, table] of Object.entries(tables)) told.set(`tables.${lane}`, table);
-  for (const [key, value] of Object.entries({ ...values, ...fields })) told.set(key, value);
+  // "chip" is both a field and a parameter, and the controls need the parameter's index.
+  for (const [key, value] of Object.entries({ ...fields, ...values })) told.set(key, value);
   refresh();
 });
 
