@@ -2,12 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 C_FILES = $(shell find csrc tests benchmarks -name '*.[ch]' -o -name '*.[ch]pp')
 
-# python-rtmidi has wheels up to Python 3.12; after that pip compiles it.
-RTMIDI_PACKAGES = $(shell $(PYTHON) -c 'import sys; sys.version_info >= (3, 13) and print("g++ pkg-config libasound2-dev libjack-jackd2-dev")')
 # Debian's own Python comes without venv and headers; one from elsewhere brings both.
 PYTHON_PACKAGES = $(shell $(PYTHON) -c 'import sys; sys.base_prefix == "/usr" and print("python3-venv python3-dev")')
-PLAY_PACKAGES = gcc libc6-dev libportaudio2 $(PYTHON_PACKAGES) $(RTMIDI_PACKAGES)
-TEST_PACKAGES = chromium jackd2 openttd-openmsx sidplayfp pipewire wireplumber pulseaudio-utils $(PULSEAUDIO_LIBRARIES)
+PLAY_PACKAGES = gcc libc6-dev libportaudio2 $(PYTHON_PACKAGES)
+TEST_PACKAGES = chromium gcc-mingw-w64-x86-64-posix jackd2 openttd-openmsx sidplayfp pipewire wireplumber pulseaudio-utils $(PULSEAUDIO_LIBRARIES)
 # The tests unpack pulseaudio and ALSA's plugins, since installing them would change the machine's default device.
 PULSEAUDIO_LIBRARIES = libltdl7 liborc-0.4-0 libsamplerate0 libsoxr0 libspeexdsp1 libtdb1 libwrap0
 BENCH_PACKAGES = fluidsynth timgm6mb-soundfont

@@ -94,7 +94,7 @@ def loaded_by(code):
 
 
 def test_importing_the_package_opens_no_audio_midi_or_network_library():
-    assert not loaded_by("import synth") & {"sounddevice", "rtmidi", "mido", "aiohttp"}
+    assert not loaded_by("import synth") & {"sounddevice", "rtmidi", "supriya_midi", "mido", "aiohttp"}
 
 
 def test_a_synth_needs_no_tune_player():

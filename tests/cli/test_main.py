@@ -79,7 +79,7 @@ def test_help_gives_examples_and_loads_no_audio_midi_or_display_library():
     assert "sidsynth render song.mid -o song.wav" in done.stdout
     imported = {line.split()[-1] for line in done.stderr.splitlines()}
     assert "argparse" in imported
-    assert not imported & {"sounddevice", "rtmidi", "rich"}
+    assert not imported & {"sounddevice", "rtmidi", "supriya_midi", "rich"}
 
 
 def test_printable_spells_out_controls_and_keeps_the_rest():

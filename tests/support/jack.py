@@ -1,11 +1,14 @@
 """A JACK server of our own with no sound card, and programs to play into it."""
 
+import ctypes
 import os
 import subprocess
 import sys
 import time
 import uuid
 from pathlib import Path
+
+RTMIDI_JACK = 3  # its number among RtMidi's APIs
 
 
 def wait_for(condition, what, seconds=30):
@@ -88,10 +91,19 @@ class Keyboard:
         self.unplug()
 
 
-def _be_a_keyboard(name, connect_to):
-    import rtmidi
+def use_the_systems_libjack():
+    """For a binding that is imported later. supriya-midi's own copy is too old for the server."""
+    ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)
 
-    port = rtmidi.MidiOut(rtmidi.API_UNIX_JACK, name)
+
+def _be_a_keyboard(name, connect_to):
+    try:
+        from rtmidi import MidiOut
+    except ModuleNotFoundError:
+        use_the_systems_libjack()
+        from supriya_midi import MidiOut
+
+    port = MidiOut(RTMIDI_JACK, name)
     if connect_to:
         port.open_port(port.get_ports().index(connect_to), "out")
     else:

@@ -6,11 +6,10 @@ from functools import cache
 from itertools import takewhile
 from typing import Any
 
-from rtmidi import _rtmidi
-
 from synth._native import ffi, lib
 from synth.live.bridge import RecordReader
 from synth.live.midi_ports import CLIENT_NAME, LISTENER_NAME, PORT_NAME, Event, NoMidiError
+from synth.live.midi_systems.private_library import private_instance
 
 _NO_START_SERVER = 1
 _IS_INPUT, _IS_OUTPUT = 1, 2
@@ -33,10 +32,14 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 
 @cache
 def _libjack() -> ctypes.CDLL:
-    """The one that rtmidi is linked with. Its wheel brings a copy, whose clients PortAudio's cannot upset."""
-    library = ctypes.CDLL(_rtmidi.__file__)
-    if not hasattr(library, "jack_client_open"):
-        raise NoMidiError("python-rtmidi was built without JACK")
+    """The system's, since only that is sure to speak its server's protocol.
+
+    Once the server has gone, opening a client frees all the others, so PortAudio must not share it.
+    """
+    try:
+        library = private_instance(ctypes.CDLL("libjack.so.0"), "jack_client_open")
+    except OSError as error:
+        raise NoMidiError("JACK is not installed") from error
     for name, (result, *arguments) in _SIGNATURES.items():
         function = getattr(library, name)
         function.restype, function.argtypes = result, arguments

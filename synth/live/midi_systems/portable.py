@@ -4,8 +4,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-import rtmidi
-
 from synth import system
 from synth.files.text import decode
 from synth.live.bridge import now
@@ -19,6 +17,7 @@ from synth.live.midi_ports import (
     NoMidiError,
     has_virtual_port,
 )
+from synth.live.midi_systems import rtmidi_binding as rtmidi
 from synth.live.midi_systems.home_thread import on_home_thread
 
 _QUEUE_MESSAGES = 1 << 16
