@@ -45,3 +45,7 @@ uint64_t frame_clock_frame(const FrameClock *clock, double arrival) {
     double frame = (arrival + greatest_lead(clock) + HANDOVER_SECONDS) * clock->sample_rate;
     return frame > 0 ? (uint64_t)(frame + 0.5) : 0;
 }
+
+double frame_clock_time(const FrameClock *clock, uint64_t frame) {
+    return (double)frame / clock->sample_rate - greatest_lead(clock) + clock->last_duration;
+}

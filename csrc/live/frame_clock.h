@@ -24,3 +24,5 @@ void frame_clock_init(FrameClock *clock, uint32_t sample_rate);
 /* Call as each block begins. */
 void frame_clock_follow(FrameClock *clock, double now, uint64_t first_frame, size_t frames);
 uint64_t frame_clock_frame(const FrameClock *clock, double arrival);
+/* The other way, and a block later: a steady time for a frame, which is not yet past when it is made. */
+double frame_clock_time(const FrameClock *clock, uint64_t frame);

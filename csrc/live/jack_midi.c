@@ -46,11 +46,15 @@ static bool pass_on(JackMidi *input, double seconds, const uint8_t *bytes, size_
     return true;
 }
 
+static double cycle_start_time(const JackMidi *midi, uint32_t frames) {
+    return frame_clock_now() -
+           fmin(midi->jack.frames_since_cycle_start(midi->client), frames) / midi->sample_rate;
+}
+
 int live_jack_process(uint32_t frames, void *argument) {
     JackMidi *input = argument;
     const JackFunctions *jack = &input->jack;
-    double frames_gone = fmin(jack->frames_since_cycle_start(input->client), frames);
-    double cycle_start = frame_clock_now() - frames_gone / input->sample_rate;
+    double cycle_start = cycle_start_time(input, frames);
     void *buffer = jack->port_get_buffer(input->port, frames);
     JackMidiEvent event = {0};
     for (uint32_t i = 0, count = jack->midi_get_event_count(buffer); i < count && !input->owes_loss_mark; i++)
@@ -72,4 +76,31 @@ size_t live_jack_read(JackMidi *input, uint8_t *bytes, size_t size) {
 
 bool live_jack_has_lost_server(const JackMidi *input) {
     return atomic_load(&input->has_lost_server);
+}
+
+int live_jack_process_output(uint32_t frames, void *argument) {
+    JackMidi *output = argument;
+    double last_cycle_start = cycle_start_time(output, frames) - frames / output->sample_rate;
+    void *buffer = output->jack.port_get_buffer(output->port, frames);
+    output->jack.midi_clear_buffer(buffer);
+    for (LiveHeader header; ring_waiting(&output->events) >= sizeof header;) {
+        ring_peek(&output->events, &header, sizeof header);
+        double frame =
+            ((double)header.when / LIVE_STAMPS_PER_SECOND - last_cycle_start) * output->sample_rate;
+        if (frame >= frames || ring_waiting(&output->events) < sizeof header + header.size)
+            break;
+        uint8_t bytes[JACK_LONGEST_SENT];
+        ring_skip(&output->events, sizeof header);
+        ring_read(&output->events, bytes, header.size);
+        output->jack.midi_event_write(buffer, frame > 0 ? (uint32_t)frame : 0, bytes, header.size);
+    }
+    return 0;
+}
+
+bool live_jack_send(JackMidi *output, const uint8_t *bytes, size_t size) {
+    return size <= JACK_LONGEST_SENT && pass_on(output, frame_clock_now(), bytes, size);
+}
+
+bool live_jack_has_sent_all(const JackMidi *output) {
+    return ring_waiting(&output->events) == 0;
 }

@@ -1,4 +1,5 @@
-/* Copies a JACK MIDI port's events into a ring, each stamped with its place in the cycle.
+/* Copies events between a JACK MIDI port and a ring, where a time stamp stands for each one's place in the
+   cycle.
 
    It runs on JACK's audio thread, where Python must not. The host loads libjack and lends these functions,
    so nothing here needs JACK to build. */
@@ -22,6 +23,8 @@ typedef struct {
     int (*midi_event_get)(JackMidiEvent *event, void *buffer, uint32_t index);
     uint32_t (*frames_since_cycle_start)(const void *client);
     uint32_t (*get_sample_rate)(void *client);
+    void (*midi_clear_buffer)(void *buffer);
+    int (*midi_event_write)(void *buffer, uint32_t frame, const uint8_t *bytes, size_t size);
 } JackFunctions;
 
 typedef struct JackMidi JackMidi;
@@ -38,3 +41,10 @@ void live_jack_shut_down(void *input);
    empty message stands where some were lost. */
 size_t live_jack_read(JackMidi *input, uint8_t *bytes, size_t size);
 bool live_jack_has_lost_server(const JackMidi *input);
+
+/* For an output port: its process callback, and what queues a message to leave one cycle from now. That is
+   false for a message of more than JACK_LONGEST_SENT bytes, or if the ring is full. */
+enum { JACK_LONGEST_SENT = 256 };
+int live_jack_process_output(uint32_t frames, void *output);
+bool live_jack_send(JackMidi *output, const uint8_t *bytes, size_t size);
+bool live_jack_has_sent_all(const JackMidi *output);

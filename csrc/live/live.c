@@ -14,6 +14,7 @@ enum {
     AUDIO_BYTES = 1 << 23, /* outlasts a disk that stalls for 21 s, at 48 kHz */
     INPUT_BYTES = 1 << 21,
     SCOPE_BYTES = 1 << 18,
+    REGISTER_FRAME_BYTES = 1 << 15,
     CHUNK_FRAMES = 1024,
     /* A backlog is worked off over several blocks, so that it cannot cause a dropout. */
     COMMANDS_PER_FRAME = 4,
@@ -28,7 +29,7 @@ struct Live {
     Engine *engine;
     float sample_rate;
     Ring queues[LIVE_QUEUES];
-    Ring heard, scope, obeyed, input;
+    Ring heard, scope, obeyed, input, register_frames;
     Backing backing;
     atomic_bool input_is_pushed, drops_song;
     _Atomic unsigned input_channels;
@@ -59,7 +60,8 @@ Live *live_new(Engine *engine, uint32_t sample_rate) {
     if (!ring_init(&live->queues[LIVE_KEYBOARD], QUEUE_BYTES) ||
         !ring_init(&live->queues[LIVE_SONG], QUEUE_BYTES) || !ring_init(&live->heard, AUDIO_BYTES) ||
         !ring_init(&live->obeyed, QUEUE_BYTES) || !ring_init(&live->input, INPUT_BYTES) ||
-        !ring_init(&live->scope, SCOPE_BYTES) || !backing_init(&live->backing)) {
+        !ring_init(&live->scope, SCOPE_BYTES) || !ring_init(&live->register_frames, REGISTER_FRAME_BYTES) ||
+        !backing_init(&live->backing)) {
         live_free(live);
         return NULL;
     }
@@ -83,6 +85,7 @@ void live_free(Live *live) {
     ring_free(&live->scope);
     ring_free(&live->obeyed);
     ring_free(&live->input);
+    ring_free(&live->register_frames);
     backing_free(&live->backing);
     free(live);
 }
@@ -126,6 +129,10 @@ size_t live_read_obeyed(Live *live, uint8_t *bytes, size_t size) {
     return ring_read(&live->obeyed, bytes, size);
 }
 
+size_t live_read_frames(Live *live, uint8_t *bytes, size_t size) {
+    return ring_read(&live->register_frames, bytes, size);
+}
+
 void live_read_status(Live *live, LiveStatus *status) {
     if (atomic_load(&live->spare_slot) & STATUS_IS_FRESH)
         live->host_slot = atomic_exchange(&live->spare_slot, live->host_slot) & ~STATUS_IS_FRESH;
@@ -146,6 +153,18 @@ static void report_obeyed(Live *live, uint64_t size) {
         return;
     ring_write(&live->obeyed, &header, sizeof header);
     ring_write(&live->obeyed, live->command, size);
+}
+
+static void report_register_frames(Live *live) {
+    live->status.time = frame_clock_time(&live->clock, live->status.frames);
+    for (RegisterFrame frame; engine_read_frames(live->engine, &frame, 1);) {
+        double due = fmax(live->status.time - frame.seconds_ago, 0);
+        LiveHeader header = {(uint64_t)(due * LIVE_STAMPS_PER_SECOND), sizeof frame};
+        if (ring_room(&live->register_frames) < sizeof header + sizeof frame)
+            continue;
+        ring_write(&live->register_frames, &header, sizeof header);
+        ring_write(&live->register_frames, &frame, sizeof frame);
+    }
 }
 
 static uint64_t due_frame(const Live *live, LiveQueue queue, uint64_t when) {
@@ -272,6 +291,7 @@ static size_t render_chunk(Live *live, const float *captured, size_t done, size_
     ring_write(&live->scope, live->chunk, frames * FRAME_BYTES);
     live->status.frames += frames;
     live->status.song_frames += frames;
+    report_register_frames(live);
     return frames;
 }
 

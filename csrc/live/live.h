@@ -40,6 +40,7 @@ typedef struct {
     uint64_t song_frames;      /* the song's clock */
     uint64_t song_starts;      /* how often it has been set since the song was last dropped */
     uint64_t song_drops;       /* done so far */
+    double time;               /* at which `frames` is due, by frame_clock_time */
     float peak[2];             /* left and right, 1 at full scale; falls back like a meter's needle */
     float load;                /* smoothed share of a block's duration that it took to render */
     bool has_ended;
@@ -71,6 +72,9 @@ size_t live_read_scope(Live *live, float *stereo, size_t frames);
 /* The keyboard queue's stream again, with the frame at which each command took effect. It may be cut
    anywhere. Commands that find no room are left out whole. */
 size_t live_read_obeyed(Live *live, uint8_t *bytes, size_t size);
+/* While real chips play: their RegisterFrames, each after a LiveHeader with the time stamp at which it is
+   due. The stream may be cut anywhere. Frames that find no room are left out. */
+size_t live_read_frames(Live *live, uint8_t *bytes, size_t size);
 void live_read_status(Live *live, LiveStatus *status);
 
 /* Renders a block of interleaved stereo, as if a sound card asked for it at the time `now`. */

@@ -1,4 +1,4 @@
-"""`sidsynth devices`: lists the audio devices and MIDI inputs."""
+"""`sidsynth devices`: lists the audio devices and MIDI ports."""
 
 import argparse
 from typing import TYPE_CHECKING
@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 def add_parser(subparsers: Subparsers) -> None:
     parser = subparsers.add_parser(
         "devices",
-        help="list the audio outputs, audio inputs and MIDI inputs",
-        description="Lists what `sidsynth play` can take as --device, --audio-in and --midi-in.",
+        help="list the audio and MIDI inputs and outputs",
+        description="Lists what `sidsynth play` can take as --device, --audio-in, --midi-in and --asid.",
     )
     parser.set_defaults(run=run)
 
@@ -26,10 +26,12 @@ def run(_: argparse.Namespace) -> None:
 
     with native_noise_hidden():
         outputs, inputs = _audio_lines()
+        midi_inputs, midi_outputs = _midi_lines()
         sections = {
             "Audio outputs (--device)": outputs,
             "Audio inputs (--audio-in)": inputs,
-            "MIDI inputs (--midi-in)": _midi_lines(),
+            "MIDI inputs (--midi-in)": midi_inputs,
+            "MIDI outputs (--asid)": midi_outputs,
         }
     for heading, lines in sections.items():
         print(heading, *(f"  {printable(line)}" for line in lines), sep="\n")
@@ -60,7 +62,8 @@ def _device_lines(devices: list["Device"], direction: str) -> list[str]:
     ]
 
 
-def _midi_lines() -> list[str]:
+def _midi_lines() -> tuple[list[str], list[str]]:
+    """For the inputs and for the outputs."""
     from synth.live.midi_ports import NoMidiError, is_loopback
     from synth.live.midi_systems import open_system
 
@@ -69,13 +72,14 @@ def _midi_lines() -> list[str]:
         try:
             names = midi.sources()
             lines = [f"{name} ({midi.name}){_busy_mark(midi, name)}" for name in names]
+            outputs = [f"{name} ({midi.name})" for name in midi.destinations()]
         finally:
             midi.virtual_port.close()
     except NoMidiError as error:
-        return [f"none: {error}"]
+        return [f"none: {error}"], ["none"]
     if all(map(is_loopback, names)):
         lines.append("no keyboard is plugged in" if names else "none: no keyboard is plugged in")
-    return lines
+    return lines, outputs or ["none"]
 
 
 def _busy_mark(midi: "MidiSystem", name: str) -> str:

@@ -80,14 +80,17 @@ def add_chips(parser: "argparse._ActionsContainer", help: str) -> None:
 
 def real_chips(arguments: argparse.Namespace, preset: "Preset | None") -> "RealChips | None":
     """For a command that plays a chip to each note unless it is asked otherwise."""
-    if not arguments.chips and not arguments.chip_model:
+    sends_asid = getattr(arguments, "asid", None)
+    if not (arguments.chips or arguments.chip_model or sends_asid):
         return None
-    from synth.engine.real_chips import choose_chips
+    from synth.engine.real_chips import PSGS, SIDS, choose_chips
 
-    for option in ("effects", "input", "stems"):
-        if getattr(arguments, option, None):
-            raise UsageError(f"--{option} needs more than register writes; give either it or --chips")
-    return choose_chips(arguments.chips or 1, arguments.chip_model, preset)
+    for option in ("effects", "input", "audio-in", "stems"):
+        if getattr(arguments, option.replace("-", "_"), None):
+            raise UsageError(f"--{option} needs more than real chips can do; give either it or --{'asid' if sends_asid else 'chips'}")
+    if sends_asid and arguments.chip_model in PSGS:
+        raise UsageError(f"--asid plays SIDs, and the {arguments.chip_model} is a PSG")
+    return choose_chips(arguments.chips or 1, arguments.chip_model, preset, SIDS if sends_asid else CHIPS)
 
 
 def add_seconds(parser: argparse.ArgumentParser) -> None:

@@ -38,6 +38,7 @@ examples:
   sidsynth play --preset violin --record take.wav
   sidsynth play song.mid
   sidsynth play tune.sid --song 2 --record jam.wav  play along, and record both
+  sidsynth play --asid USBSID                       play a real SID
   sidsynth play --device USB --block-size 128"""
 
 
@@ -89,6 +90,14 @@ def add_parser(subparsers: options.Subparsers) -> None:
         metavar="NAME",
         help='send an audio input through the SID\'s filter: "default", or one in `sidsynth devices`',
     )
+    hardware = parser.add_argument_group("real chips")
+    options.add_chips(hardware, "play as this many real chips would: 1 to 3 SIDs, or 1 or 2 PSGs")
+    hardware.add_argument(
+        "--asid",
+        type=options.non_empty,
+        metavar="PORT",
+        help="also play real SIDs through the MIDI output with this in its name; see `sidsynth devices`",
+    )
     options.add_mappings(parser)
     parser.set_defaults(run=run)
 
@@ -137,6 +146,8 @@ def run(arguments: argparse.Namespace) -> int:
             take_path = Path(arguments.record or _DEFAULT_TAKE)
             with _panel(workspace, take_path, arguments):
                 _attend(workspace, take_path, lambda: was_signalled() or session.is_over(), news)
+            for loss in session.chip_losses():
+                notices.warn(f"warning: {loss}")
         return int(session.recorder.has_failed or session.player.has_failed)
 
 
@@ -177,6 +188,8 @@ def _settings(arguments: argparse.Namespace, notices: Notices) -> "SessionSettin
         arguments.midi_in,
         arguments.record_midi,
         tuning=TuningChoice(scale, keymap, arguments.reference_pitch),
+        chips=options.real_chips(arguments, preset),
+        asid=arguments.asid,
     )
 
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from synth._native import ffi, lib
 from synth.chips.state import ChipState
 from synth.engine.engine import Engine
+from synth.engine.real_chips import loss_report
 from synth.engine.sequence import CommandSequence
 from synth.sound.parameters import CHIPS
 
@@ -138,8 +139,9 @@ class SongQueue(CommandQueue):
 class Backing:
     """A tune's audio, to mix with the engine's (csrc/live/backing.h). One thread may change it."""
 
-    def __init__(self, live: Any, status: _StatusReader) -> None:
+    def __init__(self, live: Any, status: _StatusReader, sample_rate: int) -> None:
         self._handle = lib.live_backing(live)
+        self._sample_rate = sample_rate
         self._status = status
         self._switches = 0
         self.gain = 1.0
@@ -152,6 +154,11 @@ class Backing:
     @property
     def is_switching(self) -> bool:
         return bool(self._status().backing_switches != self._switches)
+
+    def place(self) -> tuple[float, float]:
+        """A second of the tune that is about to be heard, and that moment by `now`."""
+        status = self._status()
+        return status.backing_frames / self._sample_rate, status.time
 
     def push(self, audio: NDArray[np.float32]) -> int:
         """Returns how many of the stereo frames fitted."""
@@ -205,8 +212,9 @@ class Bridge:
         self._raw_status = _StatusReader(self.handle)
         self.keyboard = CommandQueue(self.handle, lib.LIVE_KEYBOARD)
         self.song = SongQueue(self.handle, self._raw_status)
-        self.backing = Backing(self.handle, self._raw_status)
+        self.backing = Backing(self.handle, self._raw_status, self.sample_rate)
         self._obeyed = RecordReader(lib.live_read_obeyed, self.handle)
+        self._register_frames = RecordReader(lib.live_read_frames, self.handle)
 
     @staticmethod
     def callback(channels: int) -> Any:
@@ -248,6 +256,17 @@ class Bridge:
     def read_obeyed(self) -> list[tuple[int, bytes]]:
         """The keyboard's commands since the last call, each with its frame. For one thread at a time."""
         return self._obeyed.read()
+
+    def read_register_frames(self) -> list[tuple[float, Any]]:
+        """The RegisterFrames since the last call, each with its time. For one thread at a time."""
+        return [
+            (stamp / lib.LIVE_STAMPS_PER_SECOND, ffi.from_buffer("RegisterFrame *", frame))
+            for stamp, frame in self._register_frames.read()
+        ]
+
+    def chip_losses(self) -> list[str]:
+        status, chips = self._raw_status(), self._engine.real_chips
+        return loss_report(chips, status.engine.losses) if chips else []
 
     def push_input(self, samples: NDArray[np.float32]) -> int:
         """Queues mono samples for EXT IN, and returns how many fitted."""

@@ -1,5 +1,7 @@
 """Remembers what one source of MIDI holds, so that it can be let go when the source vanishes."""
 
+from synth.hardware import asid
+
 NOTE_OFF, NOTE_ON, CONTROL_CHANGE, PITCH_BEND = 0x80, 0x90, 0xB0, 0xE0
 SUSTAIN, SOSTENUTO = 64, 66
 _BEND_CENTRE = (0, 64)
@@ -7,9 +9,11 @@ _BEND_CENTRE = (0, 64)
 
 class HeldNotes:
     def __init__(self) -> None:
-        self._releases: set[tuple[int, int, int]] = set()
+        self._releases: set[tuple[int, ...]] = set()
 
     def track(self, message: bytes) -> None:
+        if message.startswith(asid.PREFIX):
+            self._releases.add(tuple(asid.STOP))
         if len(message) != 3:
             return
         status, first, second = message
@@ -28,6 +32,6 @@ class HeldNotes:
             self._releases.discard(release)
 
     def release(self) -> list[bytes]:
-        """The messages that lift its keys and pedals and centre its bend."""
+        """The messages that lift its keys and pedals, centre its bend and stop its ASID."""
         releases, self._releases = self._releases, set()
         return [bytes(release) for release in sorted(releases)]

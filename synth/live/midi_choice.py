@@ -26,6 +26,12 @@ def chosen(wanted: str | None, names: list[str]) -> list[str]:
     return matches
 
 
+def one_chosen(wanted: str, names: list[str]) -> str | None:
+    """For an output: the one of that very name, or else the first that matches."""
+    exact = [name for name in names if name.casefold() == _folded(wanted)]
+    return next(iter(exact or chosen(wanted, names)), None)
+
+
 def follow(wanted: str | None, names: list[str], names_before: list[str]) -> str | None:
     """A choice with an address becomes that port's whole name, under whichever number it comes back."""
     address = _ADDRESS.search(_folded(wanted))

@@ -41,6 +41,7 @@ class MidiInputs:
         """
         self.wanted = wanted  # any thread may change it; the next `scan` follows
         self.choices: list[str] = []
+        self.before_closing: Callable[[], None] = lambda: None  # for other users of the `system`
         self._notices = notices
         self._open_system = open_system
         self._now = clock
@@ -65,6 +66,10 @@ class MidiInputs:
             self.close()
             cure = self._problem or refusals or "`sidsynth devices` lists them"
             raise UsageError(f"no MIDI input that can be opened matches {wanted!r}: {cure}")
+
+    @property
+    def system(self) -> MidiSystem | None:
+        return self._system
 
     @property
     def busy(self) -> list[str]:
@@ -130,6 +135,7 @@ class MidiInputs:
             self.close()
 
     def close(self) -> None:
+        self.before_closing()
         with self._lock:
             for source in self._listening():
                 self._farewells += source.close(self._now())

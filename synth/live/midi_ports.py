@@ -7,7 +7,8 @@ from synth.errors import SidsynthError
 
 CLIENT_NAME = "sidsynth"
 LISTENER_NAME = f"{CLIENT_NAME}-listener"
-PORT_NAME = "in"
+SENDER_NAME = f"{CLIENT_NAME}-asid"
+PORT_NAME, OUTPUT_NAME = "in", "out"
 VIRTUAL_PORT = f"{CLIENT_NAME}:{PORT_NAME}"
 LOST = b""  # stands in a port's stream where a full queue dropped messages
 
@@ -39,6 +40,17 @@ class Port(Protocol):
     def close(self) -> None: ...
 
 
+class Output(Protocol):
+    @property
+    def is_connected(self) -> bool: ...
+
+    def send(self, message: bytes) -> None:
+        """One whole SysEx. It may raise NoMidiError."""
+
+    def close(self) -> None:
+        """Once all that was sent has left."""
+
+
 class MidiSystem(Protocol):
     """Closing its virtual port closes it, so that comes last."""
 
@@ -54,6 +66,10 @@ class MidiSystem(Protocol):
     def sources(self) -> list[str]: ...
 
     def connect(self, source: str) -> Port: ...
+
+    def destinations(self) -> list[str]: ...
+
+    def open_output(self, destination: str) -> Output: ...
 
 
 def has_virtual_port() -> bool:

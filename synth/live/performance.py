@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from synth._native import lib
 from synth.engine import commands, cues
 from synth.engine.engine import Engine
+from synth.hardware import asid
 from synth.limits import HIGHEST_TEMPO, LOWEST_TEMPO
 from synth.live.held_notes import CONTROL_CHANGE, NOTE_OFF, NOTE_ON, SOSTENUTO, SUSTAIN
 from synth.sound.zones import sounds_of
@@ -68,6 +69,8 @@ class Performance:
             is_whole = message[-1] == _SYSEX_END and message[1:-1].isascii()
             if not is_whole or message.startswith(cues.PREFIX):
                 return []
+            if message.startswith(asid.PREFIX):  # a stream, not a setting
+                return [message]
             return self._remember(message[:_SYSEX_ADDRESS_BYTES], message)
         if tempo := commands.tempo_of(message):
             # Whole microseconds may have put it just outside the range.

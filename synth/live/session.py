@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
@@ -12,9 +12,12 @@ from synth.engine.commands import keyboard_midi, set_tuning, tempo_message
 from synth.engine.engine import MOST_USER_PRESETS, Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.engine.playback import tail_is_over
+from synth.engine.real_chips import SIDS, RealChips, choose_chips
 from synth.files.input_wav import InputWav
 from synth.files.midi_file import Song
+from synth.hardware import asid
 from synth.limits import checked_tempo
+from synth.live.asid_output import AsidOutput
 from synth.live.audio_output import AudioOutput, AudioSettings
 from synth.live.bridge import Bridge, now
 from synth.live.file_player import FilePlayer
@@ -33,6 +36,7 @@ from synth.tunes.tune import Tune
 
 _MIDI_POLL_SECONDS = 0.001
 _SONG_FEED_SECONDS = 0.01
+_ASID_READ_AHEAD_SECONDS = 0.02
 _RECORDER_SECONDS = 0.05
 _DEVICE_CHECK_SECONDS = 0.1
 _PRESET_CHECK_SECONDS = 0.15
@@ -49,6 +53,8 @@ class SessionSettings:
     takes_midi: bool = True
     requires_midi_in: bool = True  # that `midi_in` opens at the start
     tuning: TuningChoice = field(default_factory=TuningChoice)  # that `mappings` was made from
+    chips: RealChips | None = None  # play as these would
+    asid: str | None = None  # a MIDI output that leads to real SIDs
 
 
 class Programme(NamedTuple):
@@ -87,14 +93,23 @@ class Session:
         self._files_ended_at: int | None = None
         self._input: InputFeeder | None = None
         self._workers: list[Worker] = []
+        self._given_chips = settings.chips
+        self._engine.use_real_chips(settings.chips)
+        self.chip_losses = self._bridge.chip_losses
+        self.asid = AsidOutput(self._bridge, self.player, lambda: self._engine.real_chips, notices)
+        self._has_asid_workers = False
         self.audio.open(self._bridge)
-        try:
+        with ExitStack() as on_failure:
+            on_failure.callback(self.audio.close)
             self.midi = MidiInputs(
                 settings.midi_in, notices, settings.takes_midi, is_required=settings.requires_midi_in
             )
-        except BaseException:
-            self.audio.close()
-            raise
+            self.midi.before_closing = self.asid.close
+            on_failure.callback(self.midi.close)
+            if settings.asid:
+                self.choose_asid(settings.asid)
+                self.asid.require(self.midi.system)
+            on_failure.pop_all()
 
     def follow_song_effects(self) -> None:
         """Before `start`. Songs get the reverb and chorus that their CC 91 and 93 ask for."""
@@ -126,6 +141,18 @@ class Session:
             Worker(self.recorder.drain, _RECORDER_SECONDS),
             Worker(self._check_devices, _DEVICE_CHECK_SECONDS, last_step=self._close_devices),
         ]
+        self._start_asid_workers()
+
+    def choose_asid(self, port: str | None) -> None:
+        """A MIDI output to send ASID to, or None. While there is one, the engine plays as real SIDs do."""
+        chips = self._given_chips
+        with self.engine() as engine:
+            if port and not (chips and chips.are_sids):
+                sound = engine.presets[engine.chosen_slot]
+                chips = choose_chips(chips.number if chips else 1, None, sound, among=SIDS)
+            engine.use_real_chips(chips)
+        self.asid.wanted = port
+        self._start_asid_workers()
 
     def is_over(self) -> bool:
         for worker in self._workers:
@@ -212,6 +239,8 @@ class Session:
                 self._fade_out()
             self.recorder.stop()
         finally:
+            self.asid.wanted = None
+            self.asid.close()
             for worker in self._workers:
                 worker.stop()
             if not self._workers:
@@ -223,9 +252,19 @@ class Session:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def _start_asid_workers(self) -> None:
+        if self._workers and self.asid.wanted and not self._has_asid_workers:
+            self._has_asid_workers = True
+            self._workers += [
+                Worker(self.asid.send, _MIDI_POLL_SECONDS),
+                Worker(self.asid.read_ahead, _ASID_READ_AHEAD_SECONDS),
+            ]
+
     def _poll_midi(self) -> None:
         """Runs even with nothing to read, since that also moves any backlog along."""
         events = self.midi.read()
+        if self.asid.name:  # through a loopback port, ours would sound twice
+            events = [event for event in events if not event.message.startswith(asid.PREFIX)]
         self.midi_listener([event.message for event in events])
         self._play(events)
 
@@ -263,6 +302,7 @@ class Session:
         self.midi.check_server()
         self.audio.check(on_loss=self.midi.leave_jack)
         self.midi.scan()
+        self.asid.scan(self.midi.system)
 
     def _close_devices(self) -> None:
         self.audio.close()

@@ -110,6 +110,7 @@ class Requests:
             "forget": lambda request: learner.forget(_target(request.get("name"))),
             "audio_device": lambda request: workspace.choose_output(_device(request)),
             "midi_input": self._midi_input,
+            "asid_output": lambda request: session.choose_asid(_device(request)),
             "record": self._record,
             **transport.handlers(session),
             **setup.handlers(session),

@@ -97,7 +97,7 @@ def controllers(learner: Learner) -> View:
 
 
 def devices(session: Session) -> View:
-    audio, midi = session.audio, session.midi
+    audio, midi, asid = session.audio, session.midi, session.asid
     chosen = audio.chosen
     return {
         "audio": {
@@ -112,6 +112,7 @@ def devices(session: Session) -> View:
             "busy": midi.busy,
             "has_virtual_port": has_virtual_port(),
         },
+        "asid": {"chosen": asid.wanted, "description": asid.description, "choices": asid.choices},
     }
 
 

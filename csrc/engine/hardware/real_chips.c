@@ -63,7 +63,6 @@ static void play_frame(RealChips *chips, Ensemble *ensemble) {
     else
         psg_driver_run(psg_tables(chips, ensemble), &chips->channels, &chips->frame);
     chips->quiet_frames = count ? 0 : chips->quiet_frames + (chips->quiet_frames < TAIL_FRAMES);
-    chips->frame.sample = chips->samples;
     chips->unread[chips->frames++ % UNREAD_FRAMES] = chips->frame;
     for (int i = 0; i < chips->count; i++)
         write_changes(chips, i);
@@ -99,7 +98,10 @@ size_t real_chips_read(RealChips *chips, RegisterFrame *frames, size_t most) {
     if (chips->frames - chips->frames_read > UNREAD_FRAMES)
         chips->frames_read = chips->frames - UNREAD_FRAMES;
     size_t count = 0;
-    while (count < most && chips->frames_read < chips->frames)
-        frames[count++] = chips->unread[chips->frames_read++ % UNREAD_FRAMES];
+    for (; count < most && chips->frames_read < chips->frames; count++, chips->frames_read++) {
+        frames[count] = chips->unread[chips->frames_read % UNREAD_FRAMES];
+        frames[count].seconds_ago =
+            (double)(chips->samples - frame_start(chips, chips->frames_read)) / MIX_RATE;
+    }
     return count;
 }

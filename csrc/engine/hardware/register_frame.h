@@ -12,7 +12,7 @@ enum { SID_FRAME_CYCLES = 19656, PSG_FRAMES_PER_SECOND = 50 };
 /* A receiver writes those that changed. On a SID, a voice's control register goes before its attack and
    sustain: the other way round, a new release rate would set off the envelope's delay bug. */
 typedef struct {
-    uint64_t sample; /* when it falls due, at the mixing rate */
+    double seconds_ago; /* when it is read: how long before the next audio it took effect */
     uint8_t registers[MOST_REAL_SIDS][FRAME_REGISTERS];
 } RegisterFrame;
 

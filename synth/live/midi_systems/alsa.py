@@ -10,7 +10,16 @@ import alsa_midi
 from alsa_midi import Address, ALSAError, EventType, PortCaps, PortType, SequencerClient
 
 from synth.live.bridge import now
-from synth.live.midi_ports import CLIENT_NAME, LISTENER_NAME, LOST, PORT_NAME, Event, NoMidiError
+from synth.live.midi_ports import (
+    CLIENT_NAME,
+    LISTENER_NAME,
+    LOST,
+    OUTPUT_NAME,
+    PORT_NAME,
+    SENDER_NAME,
+    Event,
+    NoMidiError,
+)
 
 # libasound itself, where the library's classes would fail on a name that is not UTF-8 or on an unknown event.
 _alsa: Any = alsa_midi.alsa
@@ -138,6 +147,35 @@ def _seconds(time: Any) -> float:
     return float(time.tv_sec + 1e-9 * time.tv_nsec)
 
 
+class AlsaOutput:
+    """Others cannot subscribe to its port, so it never shows as a keyboard."""
+
+    def __init__(self, destination: Address) -> None:
+        try:
+            self._client = SequencerClient(SENDER_NAME)
+        except ALSAError as error:
+            raise NoMidiError(str(error)) from error
+        try:
+            self._port = self._client.create_port(OUTPUT_NAME, PortCaps.READ, PortType.APPLICATION)
+            self._port.connect_to(destination)
+        except ALSAError as error:
+            self.close()
+            raise NoMidiError(str(error)) from error
+
+    @property
+    def is_connected(self) -> bool:
+        return bool(self._port.get_info().read_use)
+
+    def send(self, message: bytes) -> None:
+        try:
+            self._client.event_output_direct(alsa_midi.SysExEvent(message), port=self._port)
+        except ALSAError as error:
+            raise NoMidiError(str(error)) from error
+
+    def close(self) -> None:
+        self._client.close()
+
+
 class AlsaSystem:
     name = "ALSA"
     has_lost_its_server = False
@@ -146,14 +184,22 @@ class AlsaSystem:
         self.virtual_port = AlsaPort(CLIENT_NAME)
 
     def sources(self) -> list[str]:
-        return list(self._addresses())
+        return list(self._addresses(alsa_midi.READ_PORT))
 
     def connect(self, source: str) -> AlsaPort:
-        if not (address := self._addresses().get(source)):
+        if not (address := self._addresses(alsa_midi.READ_PORT).get(source)):
             raise NoMidiError("it has gone")
         return AlsaPort(LISTENER_NAME, address, self.virtual_port.timer)
 
-    def _addresses(self) -> dict[str, Address]:
+    def destinations(self) -> list[str]:
+        return [name for name in self._addresses(alsa_midi.WRITE_PORT) if not name.startswith(CLIENT_NAME)]
+
+    def open_output(self, destination: str) -> AlsaOutput:
+        if not (address := self._addresses(alsa_midi.WRITE_PORT).get(destination)):
+            raise NoMidiError("it has gone")
+        return AlsaOutput(address)
+
+    def _addresses(self, direction: int) -> dict[str, Address]:
         handle, addresses = self.virtual_port.client.handle, {}
         client, port = _new("snd_seq_client_info"), _new("snd_seq_port_info")
         _alsa.snd_seq_client_info_set_client(client, _SYSTEM_CLIENT)  # the search begins after it
@@ -163,7 +209,7 @@ class AlsaSystem:
             _alsa.snd_seq_port_info_set_client(port, client_id)
             _alsa.snd_seq_port_info_set_port(port, -1)
             while _alsa.snd_seq_query_next_port(handle, port) >= 0:
-                if _is_source(port):
+                if _is_midi_port(port, direction):
                     port_id = _alsa.snd_seq_port_info_get_port(port)
                     port_name = _text(_alsa.snd_seq_port_info_get_name(port))
                     addresses[f"{client_name}:{port_name} {client_id}:{port_id}"] = Address(
@@ -172,8 +218,6 @@ class AlsaSystem:
         return addresses
 
 
-def _is_source(port: Any) -> bool:
-    capabilities = _alsa.snd_seq_port_info_get_capability(port) & (alsa_midi.READ_PORT | PortCaps.NO_EXPORT)
-    return bool(
-        capabilities == alsa_midi.READ_PORT and _alsa.snd_seq_port_info_get_type(port) & _MIDI_PORT_TYPES
-    )
+def _is_midi_port(port: Any, direction: int) -> bool:
+    capabilities = _alsa.snd_seq_port_info_get_capability(port) & (direction | PortCaps.NO_EXPORT)
+    return bool(capabilities == direction and _alsa.snd_seq_port_info_get_type(port) & _MIDI_PORT_TYPES)

@@ -1,23 +1,35 @@
 """JACK's MIDI ports. rtmidi would drop each event's place in its cycle, and hide a lost connection."""
 
 import ctypes
-from ctypes import POINTER, c_char_p, c_int, c_ulong, c_void_p
+import time
+from ctypes import POINTER, c_char_p, c_int, c_uint32, c_ulong, c_void_p
 from functools import cache
 from itertools import takewhile
 from typing import Any
 
 from synth._native import ffi, lib
 from synth.live.bridge import RecordReader
-from synth.live.midi_ports import CLIENT_NAME, LISTENER_NAME, PORT_NAME, Event, NoMidiError
+from synth.live.midi_ports import (
+    CLIENT_NAME,
+    LISTENER_NAME,
+    OUTPUT_NAME,
+    PORT_NAME,
+    SENDER_NAME,
+    Event,
+    NoMidiError,
+)
 from synth.live.midi_systems.private_library import private_instance
 
 _NO_START_SERVER = 1
 _IS_INPUT, _IS_OUTPUT = 1, 2
 _MIDI_TYPE = b"8 bit raw midi"
+_DRAIN_POLLS, _DRAIN_POLL_SECONDS = 100, 0.005
 # The result, and then the arguments.
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "jack_client_open": (c_void_p, c_char_p, c_int, c_void_p),
     "jack_client_close": (c_int, c_void_p),
+    "jack_get_buffer_size": (c_uint32, c_void_p),
+    "jack_get_sample_rate": (c_uint32, c_void_p),
     "jack_activate": (c_int, c_void_p),
     "jack_set_process_callback": (c_int, c_void_p, c_void_p, c_void_p),
     "jack_on_shutdown": (None, c_void_p, c_void_p, c_void_p),
@@ -58,34 +70,62 @@ def _address(pointer: Any) -> int:
     return int(ffi.cast("uintptr_t", pointer))
 
 
-class JackPort:
-    """A client with one input."""
+class _JackClient:
+    """A client with one port, joined to `peer` if that is given."""
 
-    def __init__(self, client_name: str, source: bytes | None = None) -> None:
+    def __init__(self, client_name: str, direction: int, peer: bytes | None) -> None:
         self._jack = jack = _libjack()
-        self._input = ffi.NULL
+        self._midi = ffi.NULL
         self._client = jack.jack_client_open(client_name.encode(), _NO_START_SERVER, None)
         if not self._client:
             raise NoMidiError("JACK takes no new client")
-        self._port = jack.jack_port_register(self._client, PORT_NAME.encode(), _MIDI_TYPE, _IS_INPUT, 0)
-        if not self._port or not self._activate():
-            self.close()
+        is_input = direction == _IS_INPUT
+        port_name = PORT_NAME if is_input else OUTPUT_NAME
+        self._port = jack.jack_port_register(self._client, port_name.encode(), _MIDI_TYPE, direction, 0)
+        if not self._port or not self._activate(
+            "live_jack_process" if is_input else "live_jack_process_output"
+        ):
+            self._free()
             raise NoMidiError("JACK takes no new port")
-        if source and jack.jack_connect(self._client, source, jack.jack_port_name(self._port)):
-            self.close()
+        own = jack.jack_port_name(self._port)
+        if peer and jack.jack_connect(self._client, *((peer, own) if is_input else (own, peer))):
+            self._free()
             raise NoMidiError("JACK refused the connection")
-        self._records = RecordReader(lib.live_jack_read, self._input)
 
     @property
     def has_lost_its_server(self) -> bool:
-        return bool(lib.live_jack_has_lost_server(self._input))
+        return bool(lib.live_jack_has_lost_server(self._midi))
 
     @property
     def is_connected(self) -> bool:
         return not self.has_lost_its_server and self._jack.jack_port_connected(self._port) > 0
 
-    def sources(self) -> list[bytes]:
-        names = self._jack.jack_get_ports(self._client, None, _MIDI_TYPE, _IS_OUTPUT)
+    def _free(self) -> None:
+        self._jack.jack_client_close(self._client)
+        if self._midi:
+            lib.live_jack_free(self._midi)
+
+    def _activate(self, callback: str) -> bool:
+        jack, client = self._jack, self._client
+        self._midi = lib.live_jack_new(
+            _functions_for_c(), ffi.cast("void *", client), ffi.cast("void *", self._port)
+        )
+        if not self._midi:
+            return False
+        argument = _address(self._midi)
+        jack.jack_set_process_callback(client, _address(ffi.addressof(lib, callback)), argument)
+        jack.jack_on_shutdown(client, _address(ffi.addressof(lib, "live_jack_shut_down")), argument)
+        return not jack.jack_activate(client)
+
+
+class JackPort(_JackClient):
+    def __init__(self, client_name: str, source: bytes | None = None) -> None:
+        super().__init__(client_name, _IS_INPUT, source)
+        self._records = RecordReader(lib.live_jack_read, self._midi)
+
+    def port_names(self, direction: int) -> list[bytes]:
+        """Those of the whole server."""
+        names = self._jack.jack_get_ports(self._client, None, _MIDI_TYPE, direction)
         if not names:
             return []
         try:
@@ -97,21 +137,26 @@ class JackPort:
         return [Event(stamp / lib.LIVE_STAMPS_PER_SECOND, message) for stamp, message in self._records.read()]
 
     def close(self) -> None:
-        self._jack.jack_client_close(self._client)
-        if self._input:
-            lib.live_jack_free(self._input)
+        self._free()
 
-    def _activate(self) -> bool:
-        jack, client = self._jack, self._client
-        self._input = lib.live_jack_new(
-            _functions_for_c(), ffi.cast("void *", client), ffi.cast("void *", self._port)
-        )
-        if not self._input:
-            return False
-        argument = _address(self._input)
-        jack.jack_set_process_callback(client, _address(ffi.addressof(lib, "live_jack_process")), argument)
-        jack.jack_on_shutdown(client, _address(ffi.addressof(lib, "live_jack_shut_down")), argument)
-        return not jack.jack_activate(client)
+
+class JackOutput(_JackClient):
+    def __init__(self, destination: bytes) -> None:
+        super().__init__(SENDER_NAME, _IS_OUTPUT, destination)
+
+    def send(self, message: bytes) -> None:
+        if not lib.live_jack_send(self._midi, message, len(message)):
+            raise NoMidiError("JACK has stopped")
+
+    def close(self) -> None:
+        for _ in range(_DRAIN_POLLS):
+            if self.has_lost_its_server or lib.live_jack_has_sent_all(self._midi):
+                break
+            time.sleep(_DRAIN_POLL_SECONDS)
+        if not self.has_lost_its_server:  # the receiver may run in the cycle after ours
+            jack = self._jack
+            time.sleep(2 * jack.jack_get_buffer_size(self._client) / jack.jack_get_sample_rate(self._client))
+        self._free()
 
 
 class JackSystem:
@@ -125,14 +170,23 @@ class JackSystem:
         return self.virtual_port.has_lost_its_server
 
     def sources(self) -> list[str]:
-        return list(self._sources())
+        return [name for name in self._ports(_IS_OUTPUT) if not name.startswith(SENDER_NAME)]
 
     def connect(self, source: str) -> JackPort:
-        if not (name := self._sources().get(source)):
-            raise NoMidiError("it has gone")
-        return JackPort(LISTENER_NAME, name)
+        return JackPort(LISTENER_NAME, self._port(_IS_OUTPUT, source))
 
-    def _sources(self) -> dict[str, bytes]:
+    def destinations(self) -> list[str]:
+        return [name for name in self._ports(_IS_INPUT) if not name.startswith(CLIENT_NAME)]
+
+    def open_output(self, destination: str) -> JackOutput:
+        return JackOutput(self._port(_IS_INPUT, destination))
+
+    def _port(self, direction: int, name: str) -> bytes:
+        if not (port := self._ports(direction).get(name)):
+            raise NoMidiError("it has gone")
+        return port
+
+    def _ports(self, direction: int) -> dict[str, bytes]:
         """None once the server has gone, as opening a client then would free the others."""
-        names = [] if self.has_lost_its_server else self.virtual_port.sources()
+        names = [] if self.has_lost_its_server else self.virtual_port.port_names(direction)
         return {name.decode(errors="replace"): name for name in names}

@@ -1,4 +1,4 @@
-// The choice of MIDI input and audio output.
+// The choice of MIDI input, audio output and ASID output.
 
 import { on, send } from "./connection.js";
 import { byId, html, setText } from "./dom.js";
@@ -18,10 +18,12 @@ export function startDevices() {
   startSetup();
   byId("midi-input").onchange = ({ target }) => send("midi_input", { name: target.value || null });
   byId("audio-device").onchange = ({ target }) => send("audio_device", { name: target.value || null });
-  on("devices", ({ audio, midi }) => {
+  byId("asid-output").onchange = ({ target }) => send("asid_output", { name: target.value || null });
+  on("devices", ({ audio, midi, asid }) => {
     const none = midi.has_virtual_port ? "Only sidsynth:in" : "No input";
     show("midi-input", { "": "Every input", none }, midi);
     show("audio-device", { "": "The default output" }, audio);
+    show("asid-output", { "": "None" }, asid);
     setText(byId("engine"), `MIDI: ${midi.description} · Audio: ${audio.description}`);
   });
 }
