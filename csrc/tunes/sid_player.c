@@ -94,6 +94,10 @@ void sid_player_mute(SidPlayer *player, unsigned voices) {
                         voices >> c64->sid_count * SID_VOICES & 1);
 }
 
+void sid_player_log(SidPlayer *player, unsigned sid, SidLog *log) {
+    player->c64.sids[sid].log = log;
+}
+
 /* All that changes is in the player itself, but for each resampler's recent input. */
 size_t sid_player_save(const SidPlayer *player, uint8_t *state) {
     size_t size = sizeof *player;

@@ -49,6 +49,8 @@ bool sid_player_has_begun(const SidPlayer *player);
 const uint8_t *sid_player_registers(const SidPlayer *player, unsigned sid);
 /* `voices` has a bit for each voice of each SID, and then one for samples played on the volume. */
 void sid_player_mute(SidPlayer *player, unsigned voices);
+/* From now on that SID adds to `log`, which must outlive the player. */
+void sid_player_log(SidPlayer *player, unsigned sid, SidLog *log);
 /* Returns the state's size. With a `state` of NULL it only measures. */
 size_t sid_player_save(const SidPlayer *player, uint8_t *state);
 /* Only to the player that it was saved from. */

@@ -6,6 +6,7 @@
 enum { SETUP_VOLUME_CHANGES = 8, SETUP_CYCLES = 2000 };
 /* Samples move the volume this often and this quickly, round about its middle. */
 enum { SAMPLE_CHANGES = 16, SAMPLE_GAP_CYCLES = 2000, SAMPLE_CENTRE = 8 };
+enum { LOG_CYCLES = 2048 };
 
 /* Many tunes sweep the lower half of the cutoff register, where a darker 6581 hardly moves. */
 static const float BRIGHTNESS = 0.8f;
@@ -19,12 +20,30 @@ bool sid_socket_init(SidSocket *socket, uint16_t address, SidModel model, uint32
     return true;
 }
 
+static void log_entry(SidLog *log, Cycle cycle, unsigned reg, uint8_t value) {
+    if (log->count < log->capacity)
+        log->entries[log->count++] = (SidLogEntry){cycle, (uint8_t)reg, value};
+}
+
+static void log_envelopes(SidSocket *socket) {
+    SidLog *log = socket->log;
+    for (int voice = 0; voice < SID_VOICES; voice++) {
+        const uint8_t level = sid_envelope_level(&socket->stream.sid, voice);
+        if (level != log->levels[voice])
+            log_entry(log, socket->ran_to, SID_LOG_ENVELOPE + (unsigned)voice, log->levels[voice] = level);
+    }
+}
+
 void sid_socket_run_to(SidSocket *socket, Cycle end) {
-    if (end <= socket->ran_to)
-        return;
-    socket->frames +=
-        sid_stream_clock(&socket->stream, (uint32_t)(end - socket->ran_to), socket->audio + socket->frames);
-    socket->ran_to = end;
+    while (socket->ran_to < end) {
+        const Cycle next_look = socket->log ? (socket->ran_to / LOG_CYCLES + 1) * LOG_CYCLES : NEVER;
+        const Cycle stop = earlier(end, next_look);
+        socket->frames += sid_stream_clock(&socket->stream, (uint32_t)(stop - socket->ran_to),
+                                           socket->audio + socket->frames);
+        socket->ran_to = stop;
+        if (stop == next_look)
+            log_envelopes(socket);
+    }
 }
 
 uint8_t sid_socket_read(SidSocket *socket, unsigned reg, Cycle now) {
@@ -76,5 +95,7 @@ void sid_socket_write(SidSocket *socket, unsigned reg, uint8_t value, Cycle now)
     /* Volume and routing move the output's resting level, which would thump before the music. */
     if (now < socket->begins_at && reg >= SID_RES_FILT && value != socket->written[reg])
         sid_settle_analog(sid);
+    if (socket->log && value != socket->written[reg])
+        log_entry(socket->log, now, reg, value);
     socket->written[reg] = value;
 }

@@ -6,6 +6,21 @@
 
 enum { SID_SOCKET_FRAMES = 16384, SID_WRITABLE = SID_MODE_VOL + 1 };
 
+/* In a log, this plus a voice's index stands for the level of its envelope. */
+enum { SID_LOG_ENVELOPE = 32 };
+
+typedef struct {
+    uint64_t cycle;
+    uint8_t reg, value;
+} SidLogEntry;
+
+/* Each write that changes a register, and each envelope's level when it has moved, every 2 ms. */
+typedef struct {
+    SidLogEntry *entries;
+    size_t capacity, count; /* what does not fit is left out; the owner empties it in time */
+    uint8_t levels[SID_VOICES];
+} SidLog;
+
 typedef struct {
     SidStream stream;
     uint16_t address;
@@ -17,6 +32,7 @@ typedef struct {
     Cycle volume_changed_at;
     unsigned quick_changes; /* of volume, in a row; once they are enough to be a sample, the count stays */
     bool mutes_samples;
+    SidLog *log;   /* or NULL */
     size_t frames; /* in `audio`, which the owner empties in time */
     float audio[SID_SOCKET_FRAMES];
 } SidSocket;

@@ -31,6 +31,24 @@ class Machine(Protocol):
         """A function that brings it back to where it stands now."""
 
 
+class ChipWrites(NamedTuple):
+    """What one chip is sent, in order of time. Registers past the chip's own are those of its player's log:
+    SID_LOG_ENVELOPE in csrc/tunes/sid_socket.h, and the timer effects in csrc/tunes/psg_log.h."""
+
+    model: str
+    clock: int
+    gains: tuple[float, float]  # left and right, in the mix
+    seconds: NDArray[np.float64]
+    registers: NDArray[np.uint8]
+    values: NDArray[np.uint8]
+
+
+class WriteLog(NamedTuple):
+    chips: Sequence[ChipWrites]
+    seconds: float  # less than was asked for, if the tune ends or fails
+    fault: str = ""  # what ended it
+
+
 class TuneFile(NamedTuple):
     path: Path  # for messages; a file dropped on the panel has only a name
     content: bytes
@@ -59,6 +77,7 @@ class Tune:
     warnings: Sequence[str] = ()
     voices: Sequence[str] = ()  # the names of those that `machine` can mute
     machine: Callable[[int], Machine] | None = None  # gives the blocks of `play`, at a sample rate
+    log_writes: Callable[[float], WriteLog] | None = None  # of so many seconds; it may raise InputError
     file: TuneFile | None = field(default=None, repr=False)
 
     @property

@@ -15,7 +15,7 @@ from synth._native import ffi, lib
 from synth.chips.psg import MODELS, REGISTERS, shared_tables
 from synth.chips.state import ChipState
 from synth.errors import InputError
-from synth.tunes.tune import Block, Tune, voice_names
+from synth.tunes.tune import Block, ChipWrites, Tune, WriteLog, voice_names
 
 AY, YM = "ay-3-8910", "ym2149"
 CLOCKS = range(lib.PSG_LOG_MIN_CLOCK_HZ, lib.PSG_MAX_CLOCK_HZ + 1)
@@ -26,6 +26,7 @@ EVENT = np.dtype([("tick", np.uint32), ("period", np.uint16), ("target", np.uint
 
 _CHANNELS = "ABC"
 _BLOCKS_PER_SECOND = 25
+_MOST_LOOPED_WRITES = 1 << 23  # a damaged file's loop may last a single tick
 _GAIN = 0.63  # keeps three channels at full volume below the limiter
 _ATARI_GAIN = _GAIN * 4 / 3  # makes up for what a typical tune loses in the ST's mixing
 
@@ -87,6 +88,35 @@ def tune(
         warnings=warnings,
         voices=voice_names("Channel", _CHANNELS, "PSG", len(logs)),
         machine=machine,
+        log_writes=partial(_log_writes, logs, seconds),
+    )
+
+
+def _log_writes(logs: Sequence[ChipLog], length: float, wanted: float) -> WriteLog:
+    seconds = wanted if logs[0].loop_ticks else min(wanted, length)
+    return WriteLog([_writes(log, _gain(logs), seconds) for log in logs], seconds)
+
+
+def _gain(logs: Sequence[ChipLog]) -> float:
+    return (_ATARI_GAIN if logs[0].is_atari_st else _GAIN) / math.sqrt(len(logs))
+
+
+def _writes(log: ChipLog, gain: float, seconds: float) -> ChipWrites:
+    """With the loop repeated as often as it comes."""
+    end, ticks = seconds * log.ticks_per_second, log.events["tick"].astype(np.float64)
+    places, loop = np.arange(len(ticks)), np.arange(log.loop_event, len(ticks))
+    if log.loop_ticks and len(loop):
+        repeats = min(math.ceil((end - ticks[loop[0]]) / log.loop_ticks), _MOST_LOOPED_WRITES // len(loop))
+        later = ticks[loop] + log.loop_ticks * np.arange(1, repeats)[:, None]
+        places, ticks = np.append(places, np.tile(loop, len(later))), np.append(ticks, later)
+    events = log.events[places[ticks < end]]
+    return ChipWrites(
+        log.model,
+        log.clock,
+        (gain, gain),
+        ticks[ticks < end] / log.ticks_per_second,
+        events["target"],
+        events["value"],
     )
 
 
@@ -97,7 +127,7 @@ class _Chips:
         self._players = [_Player(log, sample_rate) for log in logs]
         self._block_frames = sample_rate // _BLOCKS_PER_SECOND
         self._frames_left = sys.maxsize if logs[0].loop_ticks else round(seconds * sample_rate)
-        self._gain = np.float32((_ATARI_GAIN if logs[0].is_atari_st else _GAIN) / math.sqrt(len(logs)))
+        self._gain = np.float32(_gain(logs))
 
     def blocks(self) -> Iterator[Block]:
         while frames := min(self._block_frames, self._frames_left):

@@ -12,7 +12,7 @@ from synth.chips.state import ChipState
 from synth.errors import InputError
 from synth.tunes.sid import sid_header
 from synth.tunes.sid.sid_header import SidHeader
-from synth.tunes.tune import Block, Tune, voice_names
+from synth.tunes.tune import Block, ChipWrites, Tune, WriteLog, voice_names
 
 # Left and right, by the number of SIDs. Each side gets about the power of one SID.
 _GAINS = {
@@ -26,6 +26,9 @@ _FAULTS = {
     lib.SID_CRASHED: f"crashes at ${{:04X}}; {_ADVICE}",
     lib.SID_HUNG: f"hangs its CPU at ${{:04X}}; {_ADVICE}",
 }
+_LOGGING_RATE = 8000  # nobody hears it
+_LOG_ENTRY = np.dtype([("cycle", np.uint64), ("reg", np.uint8), ("value", np.uint8)], align=True)
+_LOG_CAPACITY = 1 << 16  # more than a block has cycles
 _BASIC_CODE = range(0xA000, 0xC000), range(0xE000, 0xE4D3)
 
 
@@ -56,6 +59,7 @@ def read(path: Path, content: bytes, song: int | None) -> Tune:
         warnings=[playsid] if header.is_for_playsid else [],
         voices=[*voice_names("Voice", "123", "SID", len(header.sids)), "Samples"],
         machine=player,
+        log_writes=lambda seconds: player(_LOGGING_RATE).log_writes(seconds),
     )
 
 
@@ -81,6 +85,7 @@ class _Player:
             raise MemoryError
         self._player = ffi.gc(player, lib.sid_player_free)
         self._path = path
+        self._clock = lib.c64_clock_hz(header.is_ntsc)
         self._sample_rate = sample_rate
         self._audio = np.empty((lib.SID_PLAYER_MAX_FRAMES, 2), np.float32)
         self._audio_pointer = ffi.from_buffer("float[]", self._audio)
@@ -104,13 +109,43 @@ class _Player:
     def checked_blocks(self) -> Iterator[Block]:
         """Looks ahead to the first note, so that a tune which fails before it is refused at once."""
         opening: list[Block] = []
-        frames_left = (lib.SID_PLAYER_INIT_SECONDS + 1) * self._sample_rate
-        while frames_left > 0 and not lib.sid_player_has_begun(self._player):
+        frames = 0
+        while self._is_starting(frames):
             opening.append(self._next_block())
-            frames_left -= len(opening[-1].audio)
+            frames += len(opening[-1].audio)
         yield from opening
         del opening
         yield from self.blocks()
+
+    def log_writes(self, seconds: float) -> WriteLog:
+        """A fault before the first note is raised, and a later one ends the log."""
+        buffers = [np.empty(_LOG_CAPACITY, _LOG_ENTRY) for _ in self._registers]
+        logs = [ffi.new("SidLog *", [ffi.from_buffer("SidLogEntry[]", each), len(each)]) for each in buffers]
+        for index, log in enumerate(logs):
+            lib.sid_player_log(self._player, index, log)
+        pieces: list[list[bytes]] = [[] for _ in logs]
+        frames, fault = 0, ""
+        try:
+            while frames < seconds * self._sample_rate or self._is_starting(frames):
+                frames += len(self._next_block().audio)
+                for log, buffer, kept in zip(logs, buffers, pieces, strict=True):
+                    kept.append(ffi.buffer(log.entries, log.count * buffer.itemsize)[:])
+                    log.count = 0
+        except InputError as error:
+            if not lib.sid_player_has_begun(self._player):
+                raise
+            fault = str(error)
+        entries = (np.frombuffer(b"".join(kept), _LOG_ENTRY) for kept in pieces)
+        chips = [
+            ChipWrites(model, self._clock, gains, each["cycle"] / self._clock, each["reg"], each["value"])
+            for (model, _), gains, each in zip(self._registers, _GAINS[len(logs)], entries, strict=True)
+        ]
+        return WriteLog(chips, min(seconds, frames / self._sample_rate), fault)
+
+    def _is_starting(self, frames: int) -> bool:
+        """Whether there is no note yet, and `init` still has time."""
+        patience = (lib.SID_PLAYER_INIT_SECONDS + 1) * self._sample_rate
+        return frames < patience and not lib.sid_player_has_begun(self._player)
 
     def _next_block(self) -> Block:
         frames = lib.sid_player_run(self._player, self._audio_pointer)
