@@ -87,7 +87,8 @@ def real_chips(arguments: argparse.Namespace, preset: "Preset | None") -> "RealC
 
     for option in ("effects", "input", "audio-in", "stems"):
         if getattr(arguments, option.replace("-", "_"), None):
-            raise UsageError(f"--{option} needs more than real chips can do; give either it or --{'asid' if sends_asid else 'chips'}")
+            other = "--asid" if sends_asid else "--chips"
+            raise UsageError(f"real chips cannot do --{option}; give either it or {other}")
     if sends_asid and arguments.chip_model in PSGS:
         raise UsageError(f"--asid plays SIDs, and the {arguments.chip_model} is a PSG")
     return choose_chips(arguments.chips or 1, arguments.chip_model, preset, SIDS if sends_asid else CHIPS)

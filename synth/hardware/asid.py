@@ -66,7 +66,7 @@ class AsidChip:
         """A packet writes the envelope before the gate, which would undo a hard restart: the release or the
         decay would set the counter going, and the attack would wait 33 ms. So the gate opens with neither,
         and with a sustain that holds the peak until a second packet brings them."""
-        safe = {}
+        safe: dict[int, int] = {}
         for control in CONTROLS:
             if not after_gate.isdisjoint((control + 1, control + 2)):
                 safe |= {control + 1: self._wanted[control + 1] & _ATTACK, control + 2: _FULL_SUSTAIN}

@@ -60,7 +60,9 @@ class AsidOutput:
                 self.wanted = followed
             name = midi_choice.one_chosen(followed, self.choices) if followed else None
             if self._port and (name != self.name or not self._port.is_connected):
-                self._notices.tell(f"ASID output {'closed' if self.name in self.choices else 'unplugged'}: {self.name}")
+                self._notices.tell(
+                    f"ASID output {'closed' if self.name in self.choices else 'unplugged'}: {self.name}"
+                )
                 self.close()
             if system and name and not self._port and now() >= self._retry_at:
                 self._open(system, name)

@@ -10,7 +10,7 @@ from synth.tunes.tune import ChipWrites, Tune
 _BURST_SECONDS = 0.004  # writes closer together than this belong to one call of the tune's player
 _LONGEST_BURST_SECONDS = 0.01
 _LONGEST_STEP_SECONDS = 0.5  # any further is a seek
-_FIRST_SECONDS, _SECONDS_IN_HAND = 30.0, 10.0
+_FIRST_SECONDS, _SECONDS_IN_HAND = 15.0, 8.0
 _MOST_SECONDS = 1800
 _FULL_VOLUME, _VOLUME_WRITES_OF_A_SAMPLE = 15, 6
 _TEST_RING_AND_SYNC = 0x0E
@@ -103,6 +103,7 @@ def _between(chip: ChipWrites, start: float, end: float) -> list[asid.Write]:
 def _state_at(chip: ChipWrites, second: float) -> list[asid.Write]:
     count = chip.seconds.searchsorted(second)
     state = np.zeros(asid.REGISTERS, np.uint8)
+    state[asid.MODE_AND_VOLUME] = _FULL_VOLUME  # as the C64 leaves it before the log begins
     state[chip.registers[:count]] = chip.values[:count]  # the last of a register's values stays
     return list(enumerate(state.tolist()))
 

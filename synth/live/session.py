@@ -133,6 +133,7 @@ class Session:
 
     def start(self) -> None:
         self._engine.deliver = self._bridge.keyboard.add
+        self.asid.read_ahead()  # or a tune's first notes would not be sent
         self.audio.start()
         self._workers = [
             Worker(self._poll_midi, _MIDI_POLL_SECONDS),

@@ -15,6 +15,7 @@ from tests.support import measure
 from tests.support.jack import wait_for
 from tests.support.player import Player
 from tests.support.playing import TRIANGLE
+from tests.support.real_chips import asid_packet
 
 pytestmark = pytest.mark.skipif(not os.environ.get("SIDSYNTH_ALSA_VM"), reason="`make test-alsa` runs it")
 
@@ -190,3 +191,20 @@ def test_an_overrun_that_loses_a_note_off_leaves_no_note(player):
         cable.write(bytes.fromhex("903c64"))
         player.take.once(is_note(60), "the next note")
         cable.write(bytes.fromhex("803c00"))
+
+
+def test_asid_reaches_a_sequencer_port_and_is_not_listened_to():
+    import alsa_midi
+
+    receiver, packet = alsa_midi.SequencerClient("hardsid"), asid_packet(dict.fromkeys(range(28), 200))
+    receiver.create_port("in", alsa_midi.WRITE_PORT)
+    with listening(None) as inputs:
+        name = next(name for name in inputs.system.destinations() if "hardsid" in name)
+        output = inputs.system.open_output(name)
+        output.send(packet)
+        assert bytes(receiver.event_input(timeout=10).data) == packet
+        assert not any("sidsynth" in each for each in inputs.system.sources() + inputs.system.destinations())
+        assert output.is_connected
+        receiver.close()
+        assert not output.is_connected
+        output.close()

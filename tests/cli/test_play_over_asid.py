@@ -36,7 +36,9 @@ def receiver(server, tmp_path):
 def sound(tmp_path):
     """Its long decay and release would set off the delay bug at every note."""
     path = tmp_path / "sound.toml"
-    path.write_text("format = 1\n" + TRIANGLE.replace("decay = 0", "decay = 9").replace("release = 0", "release = 10"))
+    path.write_text(
+        "format = 1\n" + TRIANGLE.replace("decay = 0", "decay = 9").replace("release = 0", "release = 10")
+    )
     return path
 
 
@@ -60,7 +62,10 @@ def assert_left_silent(receiver):
 
 
 def test_a_key_plays_its_pitch_and_sigterm_leaves_the_chip_silent(server, receiver, sound, tmp_path):
-    with Player(tmp_path, "--asid", "HardSID", "--preset", sound, server_name=server.name) as player, Keyboard(server) as keyboard:
+    with (
+        Player(tmp_path, "--asid", "HardSID", "--preset", sound, server_name=server.name) as player,
+        Keyboard(server) as keyboard,
+    ):
         player.wait_to_say("MIDI input: keyboard:out")
         keyboard.send((0x90, 57, 100))
         wait_for(lambda: any(gates(receiver)), "the note")
@@ -77,8 +82,13 @@ def test_a_key_plays_its_pitch_and_sigterm_leaves_the_chip_silent(server, receiv
 
 
 def test_a_busy_song_has_no_late_attack_and_keeps_to_a_cables_rate(server, receiver, sound, tmp_path):
-    sound.write_text(sound.read_text().replace('"triangle"', '"pulse"') + '[[routes]]\nsource = "lfo1"\ntarget = "pitch"\namount = 1\n')
-    song = song_file(tmp_path / "song.mid", [(0.2 * i, 0.15, key + i) for i in range(12) for key in (40, 55, 70, 72)])
+    sound.write_text(
+        sound.read_text().replace('"triangle"', '"pulse"')
+        + '[[routes]]\nsource = "lfo1"\ntarget = "pitch"\namount = 1\n'
+    )
+    song = song_file(
+        tmp_path / "song.mid", [(0.2 * i, 0.15, key + i) for i in range(12) for key in (40, 55, 70, 72)]
+    )
     result = sidsynth("play", song, "--preset", sound, "--asid", "hardsid", server_name=server.name)
     assert result.returncode == 0
     assert "12 of 48 notes found no free voice" in result.stderr
@@ -93,9 +103,15 @@ def test_a_busy_song_has_no_late_attack_and_keeps_to_a_cables_rate(server, recei
 
 def test_a_tune_is_sent_as_it_is_heard(server, receiver, tmp_path):
     change = f"inc $FB; lda $FB; cmp #40; bne done; {sid_files.store(0xD400, 0x8A, 0x3A)}"
-    source = f"init: {sid_files.store(0xFB, 0)}; {sid_files.store(0xD418, 15)}; {sid_files.note()}; rts; play: {change}; done: rts"
+    init = f"{sid_files.store(0xFB, 0)}; {sid_files.store(0xD418, 15)}; {sid_files.note()}"
+    source = f"init: {init}; rts; play: {change}; done: rts"
     (tmp_path / "a.sid").write_bytes(sid_files.make(source))
-    assert sidsynth("play", tmp_path / "a.sid", "--seconds", 2, "--asid", "hardsid", server_name=server.name).returncode == 0
+    assert (
+        sidsynth(
+            "play", tmp_path / "a.sid", "--seconds", 2, "--asid", "hardsid", server_name=server.name
+        ).returncode
+        == 0
+    )
     assert_left_silent(receiver)
     writes = receiver.writes()
     changed_at = next(seconds for seconds, *write in writes if write == [1, 0x3A])
@@ -106,9 +122,14 @@ def test_a_tune_is_sent_as_it_is_heard(server, receiver, tmp_path):
 
 
 def test_the_panel_chooses_the_port_and_a_replugged_one_gets_every_register(server, sound, tmp_path):
-    with panel_player(tmp_path, "--preset", sound, server_name=server.name) as player, Client(player.address) as page:
+    with (
+        panel_player(tmp_path, "--preset", sound, server_name=server.name) as player,
+        Client(player.address) as page,
+    ):
         with AsidReceiver(server, tmp_path) as receiver:
-            wait_for(lambda: page.poll() and page.told["devices"]["asid"]["choices"] == ["hardsid:in"], "the port")
+            wait_for(
+                lambda: page.poll() and page.told["devices"]["asid"]["choices"] == ["hardsid:in"], "the port"
+            )
             page.ask("asid_output", name="hardsid:in")
             player.wait_to_say("ASID output: hardsid:in")
             page.ask("note", note=60, velocity=100)

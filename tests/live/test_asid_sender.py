@@ -30,11 +30,19 @@ def sent(bursts, seconds, stalls=()):
 
 
 def test_no_attack_is_late_on_a_cable_even_when_the_sender_is_held_up(tmp_path):
-    sound = preset_of(tmp_path, TRIANGLE.replace("decay = 0", "decay = 9").replace("release = 0", "release = 10"))
-    song = song_file(tmp_path / "song.mid", [(0.13 * i, 0.1, key + i, 100) for i in range(25) for key in (40, 55, 70)])
+    sound = preset_of(
+        tmp_path, TRIANGLE.replace("decay = 0", "decay = 9").replace("release = 0", "release = 10")
+    )
+    song = song_file(
+        tmp_path / "song.mid", [(0.13 * i, 0.1, key + i, 100) for i in range(25) for key in (40, 55, 70)]
+    )
     frames = song_score(load_song(song), ONE_SID, sound).frames
-    bursts = [Burst(i / ONE_SID.frames_per_second, ONE, [enumerate(frame[0])]) for i, frame in enumerate(frames)]
-    writes = timed_writes(sent(bursts, 4, stalls=[(start, start + 0.025) for start in np.arange(0.1, 3, 0.37)]))
+    bursts = [
+        Burst(i / ONE_SID.frames_per_second, ONE, [enumerate(frame[0])]) for i, frame in enumerate(frames)
+    ]
+    writes = timed_writes(
+        sent(bursts, 4, stalls=[(start, start + 0.025) for start in np.arange(0.1, 3, 0.37)])
+    )
     attacks = [ms for control in CONTROLS for ms in attack_milliseconds(writes, control)]
     assert len(attacks) == 75
     assert max(attacks) < 2.5
@@ -45,7 +53,9 @@ def test_a_flood_is_merged_to_a_cables_rate_and_ends_up_right():
     messages = sent([Burst(i / 500, ONE, [enumerate(each)]) for i, each in enumerate(values)], 2.2)
     for start, _ in messages:
         assert sum(len(message) for at, message in messages if start <= at < start + 1) <= 3125 + 70
-    assert list(dict(sorted(dict(write[1:] for write in timed_writes(messages)).items())).values()) == values[-1]
+    assert (
+        list(dict(sorted(dict(write[1:] for write in timed_writes(messages)).items())).values()) == values[-1]
+    )
 
 
 def test_a_source_that_stalls_is_silenced_and_comes_back():
@@ -58,7 +68,9 @@ def test_a_source_that_stalls_is_silenced_and_comes_back():
 
 
 def tune_of(play):
-    source = f"init: {sid_files.store(0xD418, 15)}; {sid_files.note()}; rts; play: inc $FB; lda $FB; {play}; rts"
+    source = (
+        f"init: {sid_files.store(0xD418, 15)}; {sid_files.note()}; rts; play: inc $FB; lda $FB; {play}; rts"
+    )
     tune = AsidTune(sid_file.read(Path("a.sid"), sid_files.make(source), None))
     tune.read_ahead(0)
     return tune
@@ -67,7 +79,11 @@ def tune_of(play):
 @pytest.mark.parametrize("block_seconds", [0.0013, 0.0213, 0.17])
 def test_each_call_of_a_tunes_player_is_one_burst_in_any_block_size(block_seconds):
     tune = tune_of("sta $D400; sta $D402; sta $D416")
-    bursts = [burst for place in np.arange(0.5, 2, block_seconds) for burst in tune.bursts(place, 100 + place, frozenset())]
+    bursts = [
+        burst
+        for place in np.arange(0.5, 2, block_seconds)
+        for burst in tune.bursts(place, 100 + place, frozenset())
+    ]
     assert len(bursts[0].writes[0]) == 25
     calls = [burst for burst in bursts[1:] if burst.writes[0]]
     assert {len(burst.writes[0]) for burst in calls} == {3}
@@ -85,4 +101,9 @@ def test_a_seek_sends_the_whole_state_and_a_muted_voice_has_no_gate():
 def test_samples_are_left_out():
     tune = tune_of("ldx #14; again: stx $D418; dex; bne again")
     assert tune.has_samples
-    assert {value for burst in tune.bursts(1, 0, frozenset()) + tune.bursts(1.2, 0, frozenset()) for register, value in burst.writes[0] if register == 24} == {15}
+    assert {
+        value
+        for burst in tune.bursts(1, 0, frozenset()) + tune.bursts(1.2, 0, frozenset())
+        for register, value in burst.writes[0]
+        if register == 24
+    } == {15}

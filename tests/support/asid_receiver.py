@@ -26,7 +26,11 @@ def timed_writes(messages):
 
 def attack_milliseconds(writes, control):
     """From each opening of that voice's gate to its envelope's peak. Only voice 3 can be read."""
-    own = [(round(at * CLOCK), 18 + register - control, value) for at, register, value in writes if 0 <= register - control < 3]
+    own = [
+        (round(at * CLOCK), 18 + register - control, value)
+        for at, register, value in writes
+        if 0 <= register - control < 3
+    ]
     chip, opened_at, is_open, now = Residfp("8580"), None, False, 0
     for cycle, register, value in own:
         while now < cycle:
@@ -40,8 +44,6 @@ def attack_milliseconds(writes, control):
         if register == 18:
             opened_at = cycle if value & 1 and not is_open else opened_at
             is_open = value & 1
-
-
 
 
 class AsidReceiver:

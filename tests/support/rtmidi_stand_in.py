@@ -12,6 +12,7 @@ class Device:
         self.name = name
         self.holder = holder
         self.listeners = []
+        self.received = []
 
     def send(self, message):
         for client in self.listeners:
@@ -37,6 +38,9 @@ class RtMidi:
     def MidiIn(self, api, name, queue_size):
         self._first_thread = self._first_thread or threading.current_thread()
         return _Client(self)
+
+    def MidiOut(self, api, name):
+        return _Sender(self)
 
     def known_devices(self):
         """Core MIDI learns of changes only on the thread that made the first client."""
@@ -85,3 +89,17 @@ class _Client:
     def _listen_to(self, device):
         self._device = device
         device.listeners.append(self)
+
+
+class _Sender(_Client):
+    """Every device has an output too, of the same name."""
+
+    def open_port(self, index, name):
+        self._target = self._library.known_devices()[index]
+        if self._library.is_windows and self._target.holder:
+            raise RtMidiError("MidiOutWinMM::openPort: error creating Windows MM MIDI output port.")
+
+    def send_message(self, message):
+        if self._target not in self._library.devices:
+            raise RtMidiError("MidiOutWinMM::sendMessage: error sending sysex message.")
+        self._target.received.append(bytes(message))

@@ -11,7 +11,9 @@ from synth.live.midi_ports import (
     CLIENT_NAME,
     LISTENER_NAME,
     LOST,
+    OUTPUT_NAME,
     PORT_NAME,
+    SENDER_NAME,
     BusyError,
     Event,
     NoMidiError,
@@ -45,6 +47,22 @@ class PortablePort:
         _delete(self.client)
 
 
+class PortableOutput:
+    def __init__(self, client: Any) -> None:
+        self._client = client
+        self.is_connected = True  # until a message fails, as it does after a replugging between two scans
+
+    def send(self, message: bytes) -> None:
+        try:
+            self._client.send_message(message)
+        except rtmidi.RtMidiError as error:
+            self.is_connected = False
+            raise NoMidiError(str(error)) from error
+
+    def close(self) -> None:
+        _delete(self._client)
+
+
 class PortableSystem:
     has_lost_its_server = False
 
@@ -54,6 +72,7 @@ class PortableSystem:
         self._api = self.virtual_port.client.get_current_api()
         self.name: str = rtmidi.get_api_display_name(self._api)
         self._devices: list[str] = []
+        self._output_lister: Any = None
 
     def sources(self) -> list[str]:
         self._devices = on_home_thread(lambda: _devices(self.virtual_port.client))
@@ -61,18 +80,42 @@ class PortableSystem:
 
     def connect(self, source: str) -> PortablePort:
         """When a device of the same name comes or goes, the numbers no longer tell which this one is."""
-        client = on_home_thread(lambda: _client(self._api, LISTENER_NAME, lambda new: _listen(new, source)))
+        client = on_home_thread(
+            lambda: _client(self._api, LISTENER_NAME, lambda new: _open(new, source, PORT_NAME))
+        )
         device = dict(zip(_numbered(self._devices), self._devices, strict=True)).get(source, source)
         twins = self._devices.count(device)
         return PortablePort(client, lambda: self._devices.count(device) == twins)
 
+    def destinations(self) -> list[str]:
+        self._output_lister = self._output_lister or on_home_thread(
+            lambda: _sender(self._api, lambda _: None)
+        )
+        names = _numbered(on_home_thread(lambda: _devices(self._output_lister)))
+        return [name for name in names if name and not name.startswith(CLIENT_NAME)]
+
+    def open_output(self, destination: str) -> PortableOutput:
+        return PortableOutput(
+            on_home_thread(lambda: _sender(self._api, lambda new: _open(new, destination, OUTPUT_NAME)))
+        )
+
 
 def _client(api: int, name: str, open_port: Callable[[Any], None]) -> Any:
-    client = None
-    try:
-        client = rtmidi.MidiIn(api, name, _QUEUE_MESSAGES)
+    def set_up(client: Any) -> None:
         client.ignore_types(sysex=False, timing=False, active_sense=False)
         open_port(client)
+
+    return _made(lambda: rtmidi.MidiIn(api, name, _QUEUE_MESSAGES), set_up)
+
+
+def _sender(api: int, open_port: Callable[[Any], None]) -> Any:
+    return _made(lambda: rtmidi.MidiOut(api, SENDER_NAME), open_port)
+
+
+def _made(make: Callable[[], Any], set_up: Callable[[Any], None]) -> Any:
+    client = None
+    try:
+        set_up(client := make())
     except (rtmidi.RtMidiError, NoMidiError) as error:
         if client:
             _delete(client)
@@ -90,11 +133,11 @@ def _offer_port(client: Any) -> None:
         client.open_virtual_port(PORT_NAME)
 
 
-def _listen(client: Any, source: str) -> None:
-    if source not in (names := _numbered(_devices(client))):
+def _open(client: Any, device: str, own_name: str) -> None:
+    if device not in (names := _numbered(_devices(client))):
         raise NoMidiError("it has gone")
     try:
-        client.open_port(names.index(source), PORT_NAME)
+        client.open_port(names.index(device), own_name)
     except rtmidi.RtMidiError as error:
         if system.NAME == "Windows":  # rtmidi does not pass on the reason, and it is nearly always this
             raise BusyError from error

@@ -12,9 +12,11 @@ from synth.live import portaudio
 from synth.live.midi_inputs import MidiInputs
 from synth.live.midi_systems import portable
 from synth.live.notices import Notices
-from synth.live.session import SessionSettings
+from synth.live.session import Session, SessionSettings
 from synth.panel import views
 from synth.workspace.session_settings import restored_session
+from tests.support.jack import wait_for
+from tests.support.real_chips import asid_writes
 from tests.support.rtmidi_stand_in import Device, RtMidi
 
 on_both = pytest.mark.parametrize("rtmidi", ["Windows", "macOS"], indirect=True)
@@ -110,7 +112,7 @@ def test_naming_a_busy_input_says_so(rtmidi, capsys):
     with pytest.raises(UsageError, match=r"Keys: it is busy.*close any program"):
         Listener("keys")
     assert main(["devices"]) == 0
-    assert capsys.readouterr().out.splitlines()[-2:] == [
+    assert capsys.readouterr().out.split("MIDI outputs")[0].splitlines()[-2:] == [
         "  Keys (Windows MultiMedia), busy: another program has it open",
         "  Pads (Windows MultiMedia)",
     ]
@@ -132,3 +134,24 @@ def test_a_remembered_choice_holds_from_the_start_even_while_that_input_is_busy(
         shown = views.devices(session)["midi"]
         assert (shown["chosen"], shown["busy"], shown["has_virtual_port"]) == ("Keys", ["Keys"], False)
         assert not pads.listeners
+
+
+@on_both
+def test_asid_reaches_an_output_and_ends_with_its_stop_message(rtmidi):
+    rtmidi.devices += [Device("Keys"), chip := Device("USBSID-Pico")]
+    with Session(SessionSettings(asid="usbsid"), Notices()) as session:
+        session.start()
+        session.send([bytes.fromhex("903c64")])
+        wait_for(
+            lambda: any(
+                write[1] == 4 and write[2] & 1 for each in chip.received for write in asid_writes(each)
+            ),
+            "a gate",
+        )
+    assert chip.received[-1] == bytes.fromhex("F02D4DF7")
+
+
+def test_a_busy_output_is_named(rtmidi):
+    rtmidi.devices.append(Device("TherapSID", holder="a DAW"))
+    with pytest.raises(UsageError, match="ASID cannot be sent to TherapSID: it is busy"):
+        Session(SessionSettings(asid="therap"), Notices())
