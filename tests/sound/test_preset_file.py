@@ -9,29 +9,7 @@ from synth.sound.library import factory_presets, load_preset, user_presets
 from synth.sound.programs import FACTORY_PROGRAMS
 from tests.support.measure import peak
 from tests.support.playing import Player
-
-EXAMPLE = """\
-format = 1
-name = "Flûte"
-description = "Bowed swell."
-chip = "6581"
-
-[envelope]      # register values, 0 to 15
-attack = 10
-release = 9
-
-[osc1]
-waveform = "saw+pulse"
-
-[tables.pitch]
-steps = [0, 12, "C#4"]
-loop = 2
-
-[[routes]]
-source = "lfo1"
-target = "cutoff"
-amount = 1.5
-"""
+from tests.support.preset_texts import EXAMPLE, MISTAKES, SPELLINGS
 
 
 @pytest.fixture
@@ -44,18 +22,7 @@ def load(tmp_path):
     return load
 
 
-@pytest.mark.parametrize(
-    "content",
-    [
-        EXAMPLE.encode("utf-8-sig"),
-        EXAMPLE.encode("utf-16"),
-        EXAMPLE.encode("utf-16-be"),
-        EXAMPLE.encode("cp1252"),
-        EXAMPLE.replace("\n", "\r\n"),
-        EXAMPLE.replace('"6581"', "6581").replace("attack = 10", "attack = 10.0"),
-        EXAMPLE.replace("saw+pulse", "Square + Sawtooth").replace("C#4", "db4"),
-    ],
-)
+@pytest.mark.parametrize("content", SPELLINGS)
 def test_other_ways_to_write_the_same_preset(load, content):
     assert load(content) == load(EXAMPLE)
 
@@ -66,30 +33,7 @@ def test_letter_case_does_not_count(load):
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
-    [
-        ("attack = 10", "attack = 16", "envelope.attack must be a whole number from 0 to 15, not 16"),
-        ("attack = 10", "attack = 1.5", "from 0 to 15, not 1.5"),
-        ("attack = 10", "attack = true", "from 0 to 15, not true"),
-        ("attack = 10", "attack = nan", "from 0 to 15, not nan"),
-        ("attack = 10", 'attack = "10"', "from 0 to 15, not '10'"),
-        ("attack = 10", "atack = 10", "'envelope.atack' \\(did you mean \"attack\""),
-        ("attack = 10", "cutoff = 10", 'did you mean "filter.cutoff"'),
-        ("attack = 10", "attack = 1\nAttack = 2", "envelope.attack is given twice"),
-        ("attack = 10", "attack 10", "not valid TOML.*line 7.*attack 10"),
-        ("[envelope]", "[envelop]", 'did you mean "envelope"'),
-        ("saw+pulse", "saw+plse", 'osc1.waveform cannot be .*did you mean "pulse"'),
-        ('"6581"', '"6582"', "choose from 6581, 8580"),
-        ("format = 1", "format = 2\nnew = 1", "format 2.*update sidsynth"),
-        ("loop = 2", "loop = 4", "tables.pitch.loop must be a whole number from 1 to 3"),
-        ("C#4", "H4", "tables.pitch step 3"),
-        ("amount = 1.5", "amount = 11", "routes\\[1\\].amount must be a number from -10 to 10 octaves"),
-        ("amount = 1.5", "", "routes\\[1\\].amount is missing"),
-        ('"lfo1"', '"lfo"', "did you mean"),
-        ('"Flûte"', "3", "name must be text"),
-        (EXAMPLE, "", "is empty"),
-        (EXAMPLE, "a = " + "[" * 5000, "not valid TOML"),
-        (EXAMPLE, "#" * 300_000, "over the limit of 256 KiB"),
-    ],
+    MISTAKES,
     ids=lambda value: value[:20],
 )
 def test_a_mistake_names_the_file_and_the_cure(load, old, new, message):

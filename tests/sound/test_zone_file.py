@@ -11,42 +11,10 @@ from synth.sound import library, zones
 from synth.sound.parameters import INDEX
 from synth.sound.preset_writer import edited, write_preset
 from tests.support.playing import RATE, TRIANGLE, note_of
+from tests.support.preset_texts import BAD_ZONES, naming, write
 
 
-def write(folder, **texts):
-    for name, text in texts.items():
-        (folder / f"{name}.toml").write_text(text)
-    return folder / f"{next(iter(texts))}.toml"
-
-
-def naming(*names):
-    return "".join(f'[[zones]]\npreset = "{name}"\n' for name in names)
-
-
-@pytest.mark.parametrize(
-    ("texts", "complaint"),
-    [
-        (
-            {"a": naming("acid-bas")},
-            r"a.toml: zones\[1\]: no preset is called 'acid-bas' .did you mean .acid-bass",
-        ),
-        ({"a": naming("organ", "A")}, r"zones\[2\]: a would play itself"),
-        ({"a": naming("b"), "b": naming("a")}, "b.toml: .* a would play itself"),
-        ({"a": naming("b"), "b": "chip = 1"}, "a.toml: .*b.toml: chip cannot be"),
-        ({"a": naming("general-midi")}, "cannot play general-midi"),
-        ({"a": "[[zones]]\nkeys = 3"}, "preset is missing"),
-        ({"a": naming("organ") + "keys = [60, 40]"}, r"write \[40, 60\]"),
-        ({"a": naming("organ") + "keys = [0, 128]"}, "from 0 to 127"),
-        ({"a": naming("organ") + "channel = 0"}, "from 1 to 16"),
-        ({"a": naming("organ") + "velocity = [1, 9]"}, 'did you mean "velocities"'),
-        ({"a": naming(*["organ"] * 129)}, "1 to 128 items"),
-        (
-            {"a": naming(*["b"] * 100), "b": naming(*["c"] * 100), "c": naming(*["organ"] * 100)},
-            "the limit is 128",
-        ),
-        ({f"p{n}": naming(f"p{n + 1}") for n in range(30)}, "8 deep"),
-    ],
-)
+@pytest.mark.parametrize(("texts", "complaint"), BAD_ZONES)
 def test_a_bad_zone_is_named(tmp_path, texts, complaint):
     with pytest.raises(InputError, match=complaint):
         library.load_preset(write(tmp_path, **texts))
