@@ -16,6 +16,7 @@ namespace sidsynth {
 namespace {
 
 constexpr size_t MOST_KEY_PARTS = 32;
+constexpr char32_t UNUSED_PLANE = 13;
 constexpr int MOST_DECIMALS = 15; /* ten to this power is exact in a double */
 
 template <typename Value> std::string printed(const Value &value, int digits = 15) {
@@ -47,7 +48,7 @@ template <typename Visit> void each_bare_place(const std::string &toml, Visit vi
     }
 }
 
-/* toml++ overflows the stack on a key of very many parts, and takes letters and spaces that TOML does not. */
+/* toml++ overflows the stack on a key of very many parts, and names a curly quote by its number. */
 void check_bare_text(const std::string &toml) {
     size_t dots = 0;
     each_bare_place(toml, [&](size_t at) {
@@ -57,6 +58,19 @@ void check_bare_text(const std::string &toml) {
             throw TomlError{dots >= MOST_KEY_PARTS ? "A key has too many parts" : "Invalid character",
                             1 + size_t(std::count(toml.data(), toml.data() + at, '\n'))};
     });
+}
+
+/* toml++ takes some characters past ASCII for spaces, and its test for them has undefined behaviour on others,
+   such as accented letters. So it sees them all moved to a plane of Unicode that is not in use. */
+std::string with_plane_moved(std::string_view text, char32_t from, char32_t to) {
+    std::u32string codes = code_points(std::string(text));
+    for (char32_t &code : codes)
+        code = code >= 0x80 && code >> 16 == from ? to << 16 | (code & 0xFFFF) : code;
+    return utf8_of(codes);
+}
+
+std::string restored(std::string_view text) {
+    return with_plane_moved(text, UNUSED_PLANE, 0);
 }
 
 TomlValue plain(const toml::node &node);
@@ -69,7 +83,7 @@ TomlValue plain_table(const toml::table &table) {
               [](auto a, auto b) { return a.first->source().begin < b.first->source().begin; });
     TomlValue value;
     for (const auto &[key, item] : entries) {
-        value.keys.emplace_back(key->str());
+        value.keys.push_back(restored(key->str()));
         value.items.push_back(plain(*item));
     }
     return value;
@@ -80,7 +94,7 @@ TomlValue plain(const toml::node &node) {
     if (const auto *table = node.as_table())
         return plain_table(*table);
     if (const auto *text = node.as_string())
-        return {Kind::text, text->get(), 0, {}, {}};
+        return {Kind::text, restored(text->get()), 0, {}, {}};
     if (const auto *whole = node.as_integer())
         return {Kind::whole, printed(whole->get()), double(whole->get()), {}, {}};
     if (const auto *boolean = node.as_boolean())
@@ -105,9 +119,9 @@ double power_of_ten(int exponent) {
 
 TomlValue parse_toml(const std::string &text) try {
     check_bare_text(text);
-    return plain(toml::parse(text));
+    return plain(toml::parse(with_plane_moved(text, 0, UNUSED_PLANE)));
 } catch (const toml::parse_error &error) {
-    throw TomlError{utf8_of(code_points(std::string(error.description()))), error.source().begin.line};
+    throw TomlError{restored(error.description()), error.source().begin.line};
 }
 
 bool has_comments(const std::string &toml) {

@@ -1,5 +1,6 @@
 /* The editor's model without a window. Each line of input is a command and its arguments, with tabs between.
    Each answer is "ok" or "error", a space and a text, and ends with a zero byte. */
+#include <clocale>
 #include <fstream>
 #include <functional>
 #include <iostream>
@@ -36,6 +37,10 @@ template <typename Row> uint32_t named(const Row *rows, const char *Row::*field,
     return place;
 }
 
+float number(const std::string &text) {
+    return float(parse_toml("number = " + text).items[0].number);
+}
+
 uint32_t parameter(const std::string &name) {
     return named(PARAMETER_RULES, &ValueRule::name, name);
 }
@@ -62,7 +67,7 @@ struct Session {
         if (line[1] == "zone")
             preset.zones.emplace_back().preset = line[2];
         if (line[1] == "zone_level")
-            preset.zones.at(0).level = std::stof(line[2]);
+            preset.zones.at(0).level = number(line[2]);
         if (line[1] == "pitches") {
             StepTable &table = preset.patch.tables[LANE_PITCH] = {0, 0, 7, 0, false, 50, {}};
             for (const std::string &step : split_at(line[2], ' '))
@@ -132,9 +137,9 @@ struct Session {
     void act(const std::string &command, const Words &line) {
         const std::map<std::string, std::function<void()>> actions = {
             {"choose", [&] { editor.choose(load(line[1])); }},
-            {"set", [&] { editor.set_value(parameter(line[1]), std::stof(line[2])); }},
+            {"set", [&] { editor.set_value(parameter(line[1]), number(line[2])); }},
             {"reset", [&] { editor.reset_value(parameter(line[1])); }},
-            {"automate", [&] { instrument.knobs.turn(knob(line[1]), std::stof(line[2])); }},
+            {"automate", [&] { instrument.knobs.turn(knob(line[1]), number(line[2])); }},
             {"begin", [&] { editor.begin_gesture(); }},
             {"end", [&] { editor.end_gesture(); }},
             {"edit", [&] { edit(line); }},
@@ -163,6 +168,8 @@ struct Session {
 } // namespace driver
 
 int main() {
+    if (std::setlocale(LC_ALL, "")) /* as some hosts do */
+        std::locale::global(std::locale(""));
     auto session = std::make_unique<driver::Session>();
     for (std::string line; std::getline(std::cin, line); std::cout << '\0' << std::flush)
         try {

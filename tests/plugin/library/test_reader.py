@@ -44,6 +44,10 @@ phrase = "la [ss *aa ay], [EH]"
 allophones = "[LL AA] [*SS AY]"
 allophones_for = "la [ss *aa ay], [EH]"
 """
+ODD_VALUES = """
+[] {} -1 0 1 2 2.0 -0.0 0x10 1_0 128 1e999 inf true [[1]] {a=1} 1979-05-27 07:30:00 [1,2] [2,1] [1,2,3,1]
+'' '+' 'OFF' 'ym' 'tone+notch' 'lfo2' '1/4' 'organ' '.' 'a/b' ['x'] ['c-4'] '[AA]' '[*]' '[]' 8580
+"""
 
 
 def agreed(model, path):
@@ -85,7 +89,8 @@ def test_every_key_and_every_fixed_pitch_is_read_and_written_alike(model, tmp_pa
         f"{letter}{sign}{octave}" for letter in "CdEfGaB" for sign in ("", "#", "b-") for octave in range(10)
     ]
     for text in (EXAMPLE + MORE + ZONE, f"tables.pitch.steps = {notes}", "voice.glide = 1e-30"):
-        assert agreed(model, path := write(tmp_path, a=text))
+        path = write(tmp_path, a=text)
+        assert agreed(model, path)
         assert_rewritten_alike(model, path)
 
 
@@ -114,6 +119,14 @@ def test_the_same_encodings_and_spellings_are_read(model, tmp_path):
     for content in (*SPELLINGS, *encoded, *others):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         assert agreed(model, path), content
+
+
+def test_letters_and_spaces_past_ascii_are_taken_or_refused_alike(model, tmp_path):
+    for character in "éЖ\x85\xa0\u2028\u3000\ufeff😀":
+        for layout in ('name = """a\\\n  {}b"""', "name = '{}'", "chip = 8580 # {}"):
+            assert agreed(model, write(tmp_path, a=layout.format(character)))
+        for layout in ('"{}" = 1', "name ={}''", 'name = """\\{}"""', 'name = """\\ {}"""'):
+            assert not agreed(model, write(tmp_path, a=layout.format(character)))
 
 
 def test_a_mistake_gets_the_same_complaint(model, tmp_path):
@@ -161,49 +174,10 @@ def test_english_needs_its_allophones_and_a_save_in_python_adds_them(model, tmp_
 
 def test_other_values_are_taken_or_refused_alike(model, tmp_path):
     generator = np.random.default_rng(3)
-    pieces = [
-        "[]",
-        "{}",
-        "-1",
-        "0",
-        "1",
-        "2",
-        "2.0",
-        "-0.0",
-        "0x10",
-        "1_0",
-        "128",
-        "1e999",
-        "inf",
-        "true",
-        "[[1]]",
-        "{a=1}",
-        "1979-05-27",
-        "07:30:00",
-        "[1,2]",
-        "[2,1]",
-        "[1,2,3,1]",
-        "''",
-        "'+'",
-        "'OFF'",
-        "'ym'",
-        "'tone+notch'",
-        "'lfo2'",
-        "'1/4'",
-        "'organ'",
-        "'.'",
-        "'a/b'",
-        "['x']",
-        "['c-4']",
-        "'[AA]'",
-        "'[*]'",
-        "'[]'",
-        "8580",
-    ]
     lines, read = (EXAMPLE + MORE.replace("la ", "") + ZONE).splitlines(), 0
     for _ in range(600):
         index = generator.integers(len(lines))
-        line = f"{lines[index].partition('=')[0].strip('[] ')} = {generator.choice(pieces)}"
+        line = f"{lines[index].partition('=')[0].strip('[] ')} = {generator.choice(ODD_VALUES.split())}"
         read += agreed(model, write(tmp_path, a="\n".join([*lines[:index], line, *lines[index + 1 :]])))
     assert 40 < read < 400
 
