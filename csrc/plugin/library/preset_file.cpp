@@ -117,7 +117,9 @@ void read_range(const Section &zone, const ValueRule &rule, std::array<int, 2> &
 
 PresetZone read_zone(const std::string &place, const TomlValue &value, const FindPreset &find) {
     Section content(place, &value, Words{"preset", "name"} + names_of(ZONE_RULES), {"preset"});
-    auto setting = [&](int rule) { return read_setting(content, ZONE_RULES[rule]) + 0.0f; /* never -0 */ };
+    auto setting = [&](int rule) {
+        return read_setting(content, ZONE_RULES[rule]) + 0.0f; /* never -0 */
+    };
     PresetZone zone;
     zone.name = content.text("name");
     read_range(content, ZONE_RULES[ZONE_KEYS], zone.keys);

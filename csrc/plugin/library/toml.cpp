@@ -60,8 +60,8 @@ void check_bare_text(const std::string &toml) {
     });
 }
 
-/* toml++ takes some characters past ASCII for spaces, and its test for them has undefined behaviour on others,
-   such as accented letters. So it sees them all moved to a plane of Unicode that is not in use. */
+/* toml++ takes some characters past ASCII for spaces, and its test for them has undefined behaviour on
+   others, such as accented letters. So it sees them all moved to a plane of Unicode that is not in use. */
 std::string with_plane_moved(std::string_view text, char32_t from, char32_t to) {
     std::u32string codes = code_points(std::string(text));
     for (char32_t &code : codes)

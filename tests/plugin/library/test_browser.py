@@ -3,8 +3,9 @@ import tomllib
 import pytest
 
 from synth.errors import InputError
-from synth.sound.library import factory_presets
+from synth.sound.library import factory_presets, read_preset
 from synth.sound.programs import FACTORY_PROGRAMS
+from synth.workspace.favourites import favourite_of, read_favourites, set_favourite
 from tests.support.preset_texts import write
 
 
@@ -41,6 +42,14 @@ def test_favourites_keep_the_stars_of_others(model, own, config_folder, tmp_path
     assert found(model, only="starred") == ["acid-bass", "My_Organ"]
     with pytest.raises(InputError, match="not in your presets folder"):
         model("star", write(tmp_path, elsewhere="chip = 8580"), 1)
+
+
+def test_the_panel_and_the_plugin_see_each_others_stars(model, own):
+    mine = read_preset(write(own, Größe_2="chip = 8580"))
+    set_favourite(mine, True)
+    model("star", "organ", 1)
+    assert found(model, only="starred") == ["organ", "Größe_2"]
+    assert read_favourites() == {("factory", "organ"), favourite_of(mine)}
 
 
 def test_favourites_that_cannot_be_read_are_not_replaced(model, config_folder):

@@ -59,7 +59,9 @@ def test_any_value_can_be_set_and_is_saved_as_typed(model, own):
         wanted = []
         for parameter in PARAMETERS:
             value = random_value(generator, parameter)
-            wanted.append(parameter.choices.index(value) if parameter.choices else float(f"{round(value, 2):.5g}"))
+            wanted.append(
+                parameter.choices.index(value) if parameter.choices else float(f"{round(value, 2):.5g}")
+            )
             model("set", parameter.name, wanted[-1])
         model("save_as", f"Turn {turn}")
         assert load_preset(f"turn-{turn}").values == tuple(wanted)
