@@ -62,10 +62,8 @@ bool is_western(char byte) {
                    .find(byte) != std::string_view::npos;
 }
 
-enum class Width { ascii, half, full };
-
-Width width_of(char32_t code) {
-    return code < 0x80 ? Width::ascii : code >= 0xFF61 && code <= 0xFF9F ? Width::half : Width::full;
+bool is_full_width(char32_t code) {
+    return code >= 0x80 && (code < 0xFF61 || code > 0xFF9F);
 }
 
 /* Three different half-width kana, one of whose bytes is no letter or quotation mark in other code pages. */
@@ -89,9 +87,11 @@ bool has_half_width_word(const std::u32string &codes) {
 bool has_full_width_word(const std::u32string &codes, const std::string &bytes,
                          const std::vector<size_t> &starts) {
     for (size_t first = 0, end; first < codes.size(); first = end + 1) {
+        for (end = first; is_full_width(codes[end]);)
+            end++;
         bool is_everyday = false; /* Western letters start rare kanji */
-        for (end = first; width_of(codes[end]) == Width::full; end++) {
-            uint8_t lead = uint8_t(bytes[starts[end]]);
+        for (size_t at = starts[first]; at < starts[end]; at += 2) {
+            uint8_t lead = uint8_t(bytes[at]);
             is_everyday |= (lead >= 0x81 && lead <= 0x83) || (lead >= 0x87 && lead <= 0x98);
         }
         bool stands_apart = end - first > 1 && !(first > 0 && is_latin_letter(codes[first - 1])) &&

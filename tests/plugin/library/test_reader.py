@@ -174,11 +174,14 @@ def test_english_needs_its_allophones_and_a_save_in_python_adds_them(model, tmp_
 
 def test_other_values_are_taken_or_refused_alike(model, tmp_path):
     generator = np.random.default_rng(3)
-    lines, read = (EXAMPLE + MORE.replace("la ", "") + ZONE).splitlines(), 0
+    lines, read = (EXAMPLE + MORE + ZONE).splitlines(), 0
     for _ in range(600):
         index = generator.integers(len(lines))
         line = f"{lines[index].partition('=')[0].strip('[] ')} = {generator.choice(ODD_VALUES.split())}"
-        read += agreed(model, write(tmp_path, a="\n".join([*lines[:index], line, *lines[index + 1 :]])))
+        try:
+            read += agreed(model, write(tmp_path, a="\n".join([*lines[:index], line, *lines[index + 1 :]])))
+        except InputError as error:  # only Python reads English that has lost its allophones
+            assert line.startswith(("phrase", "allophones")) and "cannot pronounce" in str(error)
     assert 40 < read < 400
 
 
