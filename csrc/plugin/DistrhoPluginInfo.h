@@ -16,3 +16,13 @@
 #define DISTRHO_PLUGIN_WANT_STATE 1
 #define DISTRHO_PLUGIN_WANT_FULL_STATE 1
 #define DISTRHO_PLUGIN_WANT_TIMEPOS 1
+
+#ifdef HAVE_DGL
+#define DISTRHO_PLUGIN_HAS_UI 1
+/* Without it, VST3 would have a second engine for the window, and every parameter's id would move. */
+#define DISTRHO_PLUGIN_WANT_DIRECT_ACCESS 1
+#define DISTRHO_UI_USE_NANOVG 1
+#define DISTRHO_UI_USER_RESIZABLE 1
+#define DISTRHO_UI_DEFAULT_WIDTH 1280
+#define DISTRHO_UI_DEFAULT_HEIGHT 720
+#endif

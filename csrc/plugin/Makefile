@@ -8,7 +8,7 @@ OWN_OBJECTS = $(OWN_SOURCES:%=$(OWN)/plugin/%.o) $(OWN)/tables.o
 
 # It sets FILES_UI, with paths from this folder. DPF then defines HAVE_DGL.
 ifneq ($(EDITOR_WINDOW),no)
--include editor/editor.mk
+include editor/editor.mk
 endif
 
 include bundles.mk

@@ -5,6 +5,7 @@
 
 #include "plugin/plugin_base.hpp"
 #include "plugin/restorer.hpp"
+#include "plugin/shim.hpp"
 #include "plugin/song_position.hpp"
 
 START_NAMESPACE_DISTRHO
@@ -174,6 +175,7 @@ class Sidsynth : public PluginBase {
     }
 
     sidsynth::Instrument instrument;
+    friend sidsynth::Instrument &sidsynth::instrument_of(void *);
     const bool is_vst3 = format_is("VST3");
     sidsynth::Restorer restorer;
     const std::vector<std::string_view> groups = group_names();
@@ -192,3 +194,7 @@ Plugin *createPlugin() {
 }
 
 END_NAMESPACE_DISTRHO
+
+sidsynth::Instrument &sidsynth::instrument_of(void *plugin) {
+    return static_cast<Sidsynth *>(static_cast<Plugin *>(plugin))->instrument;
+}

@@ -13,9 +13,14 @@ def plugins():
 
 
 @pytest.fixture(scope="session")
-def own_hosts(plugins, tmp_path_factory):
+def host_programs(plugins, tmp_path_factory):
     folder = tmp_path_factory.mktemp("hosts")
-    return {kind: partial(ScriptedSession, compile_host(kind, folder)) for kind in ("clap", "lv2", "vst3")}
+    return {kind: compile_host(kind, folder) for kind in ("clap", "lv2", "vst3")}
+
+
+@pytest.fixture(scope="session")
+def own_hosts(host_programs):
+    return {kind: partial(ScriptedSession, program) for kind, program in host_programs.items()}
 
 
 @pytest.fixture(scope="session")

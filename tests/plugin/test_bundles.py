@@ -12,7 +12,7 @@ from synth.sound.programs import FACTORY_PROGRAMS
 
 ENTRY_POINTS = {
     "sidsynth.clap": {"clap_entry"},
-    "sidsynth.lv2/*.so": {"lv2_descriptor", "lv2_generate_ttl"},
+    "sidsynth.lv2/*.so": {"lv2_descriptor", "lv2_generate_ttl", "lv2ui_descriptor"},
     "sidsynth.vst3/Contents/*/*.so": {"GetPluginFactory", "ModuleEntry", "ModuleExit"},
 }
 

@@ -65,6 +65,9 @@ def compile_host(kind, folder):
     if kind == "lv2":
         flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "lilv-0"], text=True)
     sources = [HOST_SOURCES / "host.c", HOST_SOURCES / f"{kind}.c"]
+    editor = HOST_SOURCES / "editor"
+    sources += [editor / "commands.c", editor / "window_x11.c", *editor.glob(f"{kind}*.c")]
+    flags += " -lX11 -ldl -pthread"
     subprocess.run(
         ["gcc", "-Wall", "-Wextra", "-Werror", *sources, *flags.split(), "-o", folder / kind], check=True
     )

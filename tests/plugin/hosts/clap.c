@@ -5,12 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "clap.h"
 #include "clap/entry.h"
 #include "clap/ext/latency.h"
 #include "clap/ext/params.h"
 #include "clap/ext/state.h"
 #include "clap/plugin-factory.h"
-#include "host.h"
 
 struct Plugin {
     const clap_plugin_t *clap;
@@ -26,12 +26,12 @@ struct Plugin {
     uint32_t count;
 };
 
-static const void *no_extension(const clap_host_t *, const char *) {
-    return NULL;
+const clap_plugin_t *clap_of(Plugin *plugin) {
+    return plugin->clap;
 }
 
 static const clap_host_t HOST = {CLAP_VERSION_INIT, .name = "test", .vendor = "",
-                                 .url = "",         .version = "1", .get_extension = no_extension};
+                                 .url = "",         .version = "1", .get_extension = host_extension};
 
 static void start(Plugin *plugin, double sample_rate) {
     plugin->sample_rate = sample_rate;
@@ -100,10 +100,6 @@ static const clap_event_header_t *get_event(const clap_input_events_t *list, uin
     return &((Plugin *)list->ctx)->events[index].header;
 }
 
-static bool drop_event(const clap_output_events_t *, const clap_event_header_t *) {
-    return true;
-}
-
 static clap_event_transport_t transport_of(const Event *event, double sample_rate) {
     const Song *song = &event->song;
     return (clap_event_transport_t){
@@ -153,7 +149,7 @@ void plugin_run(Plugin *plugin, const Block *block) {
         .audio_inputs_count = !strcmp(plugin->clap->desc->features[0], "audio-effect"),
         .audio_outputs_count = 1,
         .in_events = &(clap_input_events_t){plugin, count_events, get_event},
-        .out_events = &(clap_output_events_t){NULL, drop_event},
+        .out_events = &(clap_output_events_t){NULL, report_event},
     };
     for (const Event *event = block->events; event < block->end; event++) {
         if (event->kind == EVENT_SONG && event->frame == 0) {

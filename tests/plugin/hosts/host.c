@@ -7,9 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_INSTANCES = 8 };
-
-static bool processing;
+static _Thread_local bool processing;
 static size_t longest_part = SIZE_MAX;
 
 size_t stream_part(size_t size) {
@@ -116,7 +114,7 @@ int main(int, char **argv) {
         } else if (!strcmp(command, "allocate")) { /* shows that the watch works */
             watch_allocator(true);
             puts(strdup(text));
-        } else {
+        } else if (!editor_obey(plugin, command, number, text)) {
             plugin_obey(plugin, command, text);
         }
     }

@@ -5,7 +5,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-enum { MAX_BLOCK = 8192, MAX_EVENTS = 4096, MAX_MESSAGE = 64 };
+enum { MAX_INSTANCES = 8, MAX_BLOCK = 8192, MAX_EVENTS = 4096, MAX_MESSAGE = 64 };
 
 typedef struct {
     int playing, beats_per_bar, beat_unit, bar;
@@ -43,6 +43,9 @@ void plugin_describe(Plugin *plugin);
 /* A command that only this format has. */
 void plugin_obey(Plugin *plugin, const char *command, const char *text);
 void plugin_close(Plugin *plugin);
+
+/* In editor/commands.c. False if it has no such command. */
+bool editor_obey(Plugin *plugin, const char *command, double number, const char *text);
 
 /* What host.c gives the formats. */
 

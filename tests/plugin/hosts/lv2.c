@@ -1,7 +1,5 @@
 /* The least of an LV2 host, on lilv. */
 #include <assert.h>
-#include <lilv/lilv.h>
-#include <lv2/atom/forge.h>
 #include <lv2/buf-size/buf-size.h>
 #include <lv2/midi/midi.h>
 #include <lv2/options/options.h>
@@ -14,18 +12,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host.h"
+#include "lv2.h"
 
-enum { MAX_PORTS = 512, MAX_URIS = 256, SEQUENCE_WORDS = 4 * MAX_EVENTS };
-
-struct Plugin {
-    LilvInstance *instance;
-    float controls[MAX_PORTS];
-    uint64_t events_in[SEQUENCE_WORDS], events_out[SEQUENCE_WORDS];
-};
+enum { MAX_URIS = 256 };
 
 static LilvWorld *world;
-static const LilvPlugin *description;
+const LilvPlugin *description;
 static char uris[MAX_URIS][256];
 static LV2_Atom_Forge forge;
 
@@ -41,9 +33,8 @@ static const char *unmap_uri(LV2_URID_Unmap_Handle, LV2_URID id) {
     return uris[id];
 }
 
-static LV2_URID_Map map = {NULL, map_uri};
+LV2_URID_Map map = {NULL, map_uri};
 static LV2_URID_Unmap unmap = {NULL, unmap_uri};
-#define ID(uri) map_uri(NULL, uri)
 
 static const LilvPort *find_port(const char *symbol) {
     return lilv_plugin_get_port_by_symbol(description, lilv_new_string(world, symbol));
@@ -164,6 +155,7 @@ void plugin_run(Plugin *plugin, const Block *block) {
     LV2_Atom_Forge_Frame sequence;
     lv2_atom_forge_set_buffer(&forge, (uint8_t *)plugin->events_in, sizeof plugin->events_in);
     lv2_atom_forge_sequence_head(&forge, &sequence, 0);
+    forge_messages(plugin, &forge);
     for (const Event *event = block->events; event < block->end; event++) {
         lv2_atom_forge_frame_time(&forge, event->frame);
         if (event->kind == EVENT_SONG) {
@@ -180,6 +172,7 @@ void plugin_run(Plugin *plugin, const Block *block) {
         lilv_instance_connect_port(plugin->instance, outputs[side], block->sides[side]);
     }
     lilv_instance_run(plugin->instance, block->frames);
+    report_messages(plugin);
 }
 
 static const char *text_about(const LilvNode *subject, const char *predicate, const char *otherwise) {

@@ -10,14 +10,11 @@ typedef struct v3_timer_handler v3_timer_handler;
 typedef struct v3_unit_info v3_unit_info;
 typedef struct v3_program_list_info v3_program_list_info;
 
-#include "host.h"
 #include "travesty/audio_processor.h"
 #include "travesty/component.h"
-#include "travesty/edit_controller.h"
 #include "travesty/factory.h"
 #include "travesty/unit.h"
-
-#define CALL(object, function, ...) (*(object))->function(object __VA_OPT__(, ) __VA_ARGS__)
+#include "vst3.h"
 
 enum { MAX_QUEUES = 256, MAX_POINTS = 64 };
 enum { PRESSURE_CONTROLLER = 128, BEND_CONTROLLER, PROGRAM_CONTROLLER };
@@ -55,6 +52,10 @@ struct Plugin {
     Changes changes;
     EventList events;
 };
+
+struct v3_edit_controller **controller_of(Plugin *plugin) {
+    return plugin->controller;
+}
 
 static v3_param_id queue_id(void *queue) {
     return ((Queue *)queue)->id;
@@ -143,7 +144,7 @@ Plugin *plugin_open(const char *path, double sample_rate) {
     CALL(factory, get_class_info, 0, &class);
     assert(CALL(factory, create_instance, class.class_id, v3_component_iid, (void **)&plugin->component) ==
            V3_OK);
-    assert(CALL(plugin->component, initialize, NULL) == V3_OK);
+    assert(CALL(plugin->component, initialize, host_application()) == V3_OK);
     CALL(plugin->component, query_interface, v3_audio_processor_iid, (void **)&plugin->processor);
     CALL(plugin->component, query_interface, v3_edit_controller_iid, (void **)&plugin->controller);
     CALL(plugin->controller, query_interface, v3_midi_mapping_iid, (void **)&plugin->mapping);

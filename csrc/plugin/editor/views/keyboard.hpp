@@ -1,0 +1,10 @@
+/* The keys, which show what is held and can be played, and the plugin's MIDI settings beside them. */
+#pragma once
+
+#include "plugin/editor/views/editor.hpp"
+
+namespace sidsynth::editor {
+
+void keyboard(Editor &editor, Rect box);
+
+} // namespace sidsynth::editor
