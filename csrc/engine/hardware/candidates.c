@@ -5,13 +5,6 @@
 /* A chip has 15 levels, so loud and soft are drawn a little closer together. */
 static const float DYNAMICS = 0.7f;
 static const float INAUDIBLE = 0.02f;
-/* Factors on a note's priority. An arranger keeps the melody, the bass and the beat, and drops inner parts.
- */
-static const float OUTER_PART = 2.2f, INNER_NOTE = 0.5f, DOUBLING = 0.4f, RELEASED = 0.04f, KEYBOARD = 100;
-static const float MAIN_DRUM = 1.8f, OTHER_DRUM = 0.45f, SECOND_DRUM = 0.3f, DRUM_TAIL = 0.15f;
-static const float DRUM_HIT_MS = 90, HALF_FRESH_MS = 600;
-static const float SAME_PITCH = 0.5f / 12;
-enum { FIRST_KICK = 35, LAST_SNARE = 40 };
 
 /* The first that plays the note itself, or else the first that sounds. */
 static int lead_oscillator(const Patch *patch) {
@@ -68,67 +61,6 @@ static Candidate advance(Voice *voice, const Timing *timing, uint32_t frame_samp
     return candidate;
 }
 
-static float heard_pitch(const Candidate *candidate) {
-    return candidate_note(candidate)->strike.pitch +
-           candidate->voice->patch.values[PARAM_VOICE_TRANSPOSE] / 12;
-}
-
-static bool is_held_melody(const Candidate *candidate) {
-    return candidate->is_held && !candidate->voice->placement.drum;
-}
-
-static float melodic_weight(const Candidate *candidate, const Candidate *all, size_t count) {
-    bool is_top = true, is_bottom = true, tops_its_part = true, doubles = false;
-    for (const Candidate *other = all; other < all + count; other++) {
-        if (other == candidate || !is_held_melody(other) || other->level < candidate->level / 2)
-            continue;
-        float above = heard_pitch(other) - heard_pitch(candidate);
-        is_top &= above < SAME_PITCH;
-        is_bottom &= above > -SAME_PITCH;
-        tops_its_part &= above < SAME_PITCH || other->voice->part != candidate->voice->part;
-        doubles |= fabsf(above) < SAME_PITCH &&
-                   (other->level != candidate->level ? other->level > candidate->level : other < candidate);
-    }
-    float role = is_top || is_bottom ? OUTER_PART : tops_its_part ? 1 : INNER_NOTE;
-    float age = (float)candidate_note(candidate)->age / (float)samples_from_ms(HALF_FRESH_MS);
-    return role * (doubles ? DOUBLING : 1) * (1 + 1 / (1 + age)) / 2;
-}
-
-static float drum_weight(const Candidate *candidate) {
-    const Note *note = candidate_note(candidate);
-    float role = note->strike.key >= FIRST_KICK && note->strike.key <= LAST_SNARE ? MAIN_DRUM : OTHER_DRUM;
-    return role * (note->age < samples_from_ms(DRUM_HIT_MS) ? 1 : DRUM_TAIL);
-}
-
-/* An insertion sort, since qsort may allocate. */
-static void sort_by_priority(Candidate *candidates, size_t count) {
-    for (size_t i = 1; i < count; i++) {
-        Candidate moving = candidates[i];
-        size_t place = i;
-        for (; place > 0 && candidates[place - 1].priority < moving.priority; place--)
-            candidates[place] = candidates[place - 1];
-        candidates[place] = moving;
-    }
-}
-
-static void rank(Candidate *candidates, size_t count) {
-    for (Candidate *each = candidates; each < candidates + count; each++) {
-        float weight = each->voice->placement.drum ? drum_weight(each)
-                       : each->is_held             ? melodic_weight(each, candidates, count)
-                                                   : RELEASED;
-        each->priority = weight * sqrtf(each->level) * (each->is_live && each->is_held ? KEYBOARD : 1);
-    }
-    sort_by_priority(candidates, count);
-    bool has_drum = false;
-    for (Candidate *each = candidates; each < candidates + count; each++) {
-        if (!each->voice->placement.drum || !each->is_new)
-            continue;
-        each->priority *= has_drum ? SECOND_DRUM : 1;
-        has_drum = true;
-    }
-    sort_by_priority(candidates, count);
-}
-
 size_t candidates_gather(Ensemble *ensemble, uint32_t frame_samples, Candidate *candidates,
                          ChipLosses *losses) {
     size_t count = 0;
@@ -147,6 +79,5 @@ size_t candidates_gather(Ensemble *ensemble, uint32_t frame_samples, Candidate *
             voice->part = NULL;
         }
     }
-    rank(candidates, count);
     return count;
 }

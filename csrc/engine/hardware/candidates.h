@@ -1,4 +1,4 @@
-/* The notes that want a channel of a real chip, a frame at a time, and how much each matters to the music. */
+/* The notes that want a channel of a real chip, a frame at a time. */
 #pragma once
 
 #include "engine/hardware/register_frame.h"
@@ -15,8 +15,8 @@ typedef struct {
     bool is_live; /* from a keyboard, so it cannot be planned ahead */
 } Candidate;
 
-/* Moves every voice on by a frame, and ends those that have died away. Returns how many candidates it stored,
-   the most important first. */
+/* Moves every voice on by a frame, and ends those that have died away. Returns how many candidates it stored.
+ */
 size_t candidates_gather(Ensemble *ensemble, uint32_t frame_samples, Candidate *candidates,
                          ChipLosses *losses);
 

@@ -1,7 +1,7 @@
 #include "engine/hardware/chip_channels.h"
 
 /* A note that waits comes in only where it will last: between two notes of a melody it would be a blip. */
-enum { QUIET_FRAMES_TO_RESUME = 6, LONGEST_REST = 1000 };
+enum { QUIET_FRAMES_TO_RESUME = 6, LONGEST_REST = 1000, RUN_FRAMES = 4 };
 static const float LEVEL_TO_RESUME = 0.2f, LEAD_TO_RESUME = 2;
 /* Notes whose cutoffs lie within this many octaves can share a filter. */
 static const float SHARED_CUTOFF = 1;
@@ -102,11 +102,16 @@ static float cost_of(const ChipChannels *all, int index, const Candidate *candid
 }
 
 static void seat(ChipChannels *all, int index, const Candidate *candidate, int oscillator) {
+    const ChipChannel *before = &all->channels[index];
+    bool continues_run = before->candidate && before->last_part == candidate->voice->part &&
+                         before->frames <= RUN_FRAMES && before->frames > 0 && candidate->is_new &&
+                         !candidate->voice->placement.drum;
     all->channels[index] = (ChipChannel){
         .note = candidate_note(candidate)->number,
         .candidate = candidate,
         .oscillator = oscillator,
         .resumes = !candidate->is_new,
+        .continues_run = continues_run,
         .uses_filter = wants_filter(all, candidate, oscillator) && filter_is_open_to(all, index, candidate),
         .last_part = candidate->voice->part,
     };

@@ -11,7 +11,8 @@ typedef struct {
     int oscillator;             /* of the note's patch */
     uint32_t frames;            /* since the note got the channel, or since the channel fell free */
     uint32_t released_frames;
-    bool resumes; /* the note began without this channel */
+    bool resumes;       /* the note began without this channel */
+    bool continues_run; /* it follows a note of its part so soon that a restart would leave little of that */
     bool uses_filter;
     const struct Part *last_part;
 } ChipChannel;

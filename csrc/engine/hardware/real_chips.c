@@ -57,6 +57,7 @@ static void write_changes(RealChips *chips, int index) {
 static void play_frame(RealChips *chips, Ensemble *ensemble) {
     size_t count =
         candidates_gather(ensemble, (uint32_t)frame_start(chips, 1), chips->candidates, &chips->losses);
+    priorities_rank(&chips->range, chips->candidates, count);
     chip_channels_assign(&chips->channels, chips->candidates, count, &chips->losses);
     if (chips->channels.are_sids)
         sid_driver_run(&chips->sid_driver, &chips->channels, &chips->frame);

@@ -1,9 +1,10 @@
 /* Plays the ensemble as a few real chips would, in place of a chip to each note:
 
-   candidates.c (what each note wants) -> chip_channels.c (who plays) -> a driver -> RegisterFrame -> chips */
+   candidates.c -> priorities.c -> chip_channels.c (who plays) -> a driver -> RegisterFrame -> chips */
 #pragma once
 
 #include "engine/hardware/bus_sid.h"
+#include "engine/hardware/priorities.h"
 #include "engine/hardware/sid_driver.h"
 
 enum { UNREAD_FRAMES = 128 };
@@ -15,6 +16,7 @@ typedef struct {
     uint32_t quiet_frames;
     ChipLosses losses;
     Candidate candidates[VOICE_POOL];
+    RecentRange range;
     ChipChannels channels;
     SidDriver sid_driver;
     RegisterFrame frame;

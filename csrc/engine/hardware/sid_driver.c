@@ -92,8 +92,25 @@ static void choose_onset(SidChannelState *state, const ChipChannel *channel) {
     }
 }
 
+/* A quick run of a sound that sustains keeps its envelope going, as a tracker's arpeggio does. */
+static bool ties(SidDriver *driver, const ChipChannel *channel, int index) {
+    const SidChannelState *state = &driver->states[index];
+    bool has_begun = state->envelope_frames >= state->delay;
+    if (!channel->continues_run || state->onset == ONSET_SWELL ||
+        chip_channel_setting(channel)->adsr.sustain == 0 ||
+        (has_begun && !(channel_registers(driver, 0, index)[SID_CONTROL] & SID_GATE)))
+        return false;
+    for (uint32_t ahead = has_begun ? 0 : state->delay - state->envelope_frames; ahead < state->delay;
+         ahead++)
+        channel_registers(driver, ahead, index)[SID_CONTROL] |= SID_GATE;
+    return true;
+}
+
 static void start_note(SidDriver *driver, const ChipChannel *channel, int index) {
     SidChannelState *state = &driver->states[index];
+    if (ties(driver, channel, index))
+        return;
+    state->envelope_frames = 0;
     state->delay = RESTART_FRAMES - (channel->candidate->is_live ? state->rested_frames : 0);
     choose_onset(state, channel);
 }
@@ -111,19 +128,20 @@ static void set_envelope(SidChannelState *state, const ChipChannel *channel, uin
     const OscillatorSetting *oscillator = chip_channel_setting(channel);
     Adsr adsr = oscillator->adsr;
     bool gate = oscillator->gate && !oscillator->muted;
-    if (state->onset == ONSET_DROP && channel->frames == 0) {
+    if (state->onset == ONSET_DROP && state->envelope_frames == 0) {
         adsr.decay = 0;
     } else {
         int sustain = round_within(adsr.sustain * channel_gain(channel), adsr.sustain > 0, TOP_SUSTAIN);
         state->sustain = sustain < state->sustain ? (uint8_t)sustain : state->sustain;
     }
-    if (state->onset == ONSET_SWELL && gate && channel->frames >= state->swell_frames) {
+    if (state->onset == ONSET_SWELL && gate && state->envelope_frames >= state->swell_frames) {
         gate = false;
         adsr.release = adsr.sustain > 0 ? SLOWEST : adsr.decay;
     }
     registers[SID_CONTROL] |= gate ? SID_GATE : 0;
     registers[SID_ATTACK_DECAY] = (uint8_t)(state->attack << 4 | adsr.decay);
     registers[SID_SUSTAIN_RELEASE] = (uint8_t)(state->sustain << 4 | adsr.release);
+    state->envelope_frames++;
 }
 
 static void play_channel(SidDriver *driver, const ChipChannels *channels, int index) {
@@ -183,7 +201,7 @@ void sid_driver_run(SidDriver *driver, const ChipChannels *channels, RegisterFra
             rest(driver, i, driver->states[i].delay, RESTART_FRAMES + 1);
             continue;
         }
-        if (channel->frames == 0) {
+        if (driver->states[i].envelope_frames == 0) {
             align_delays(driver, channels, i);
             rest(driver, i, 0, driver->states[i].delay);
         }

@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     uint32_t delay; /* frames */
     uint32_t rested_frames;
+    uint32_t envelope_frames; /* since the envelope began */
     SidOnset onset;
     uint8_t attack;
     uint8_t sustain; /* it may only fall: a SID's note dies when it is raised */

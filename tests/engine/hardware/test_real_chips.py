@@ -2,6 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
+from scipy.signal import butter, sosfilt
 
 from synth import Sid
 from synth.cli.main import main
@@ -126,6 +127,27 @@ def test_the_hard_restart_keeps_every_attack_on_time(tmp_path):
 def test_a_songs_notes_keep_their_spacing_within_a_frame(hear):
     audio, _ = hear([(0.13 * i, 0.03, 69) for i in range(12)])
     assert np.diff(onsets(audio)) == pytest.approx(0.13, abs=0.021)
+
+
+def test_a_quick_run_is_tied_and_not_chopped_by_restarts(hear):
+    run = [(0.05 * i, 0.04, 84 + 4 * (i % 3)) for i in range(20)]
+    audio, _ = hear([(0, 1.2, 24), (0, 1.2, 31), *run], LONG_RELEASE)
+    audio = sosfilt(butter(4, 600, "highpass", fs=RATE, output="sos"), audio, axis=0)
+    levels = [rms(between(audio, start, start + 0.01)) for start in np.arange(0.1, 1, 0.01)]
+    assert min(levels) > 0.7 * max(levels)
+
+
+def test_a_long_melody_note_outlasts_a_busy_accompaniment(tmp_path):
+    notes = [(0, 2, 84, 80, 0)]
+    for start in np.arange(0, 2, 0.25):
+        notes += [
+            (start, 0.1, 36, 110, 1),
+            (start + 0.12, 0.22, 60, 110, 2),
+            (start + 0.12, 0.22, 55, 110, 3),
+        ]
+        notes.append((start, 0.1, 36, 120, 9))
+    audio, _ = played(song_file(tmp_path / "song.mid", notes, programs=[79] * 4), ONE_SID)
+    assert all(keys_in(between(audio, start, start + 0.1), [84]) for start in np.arange(0.2, 1.9, 0.1))
 
 
 def test_a_key_on_a_rested_voice_needs_no_restart(tmp_path):
