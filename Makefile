@@ -5,7 +5,7 @@ C_FILES = $(shell find csrc tests benchmarks -name '*.[ch]' -o -name '*.[ch]pp')
 # Debian's own Python comes without venv and headers; one from elsewhere brings both.
 PYTHON_PACKAGES = $(shell $(PYTHON) -c 'import sys; sys.base_prefix == "/usr" and print("python3-venv python3-dev")')
 PLAY_PACKAGES = gcc libc6-dev libportaudio2 $(PYTHON_PACKAGES)
-TEST_PACKAGES = chromium gcc-mingw-w64-x86-64-posix jackd2 openttd-openmsx sidplayfp pipewire wireplumber pulseaudio-utils $(PULSEAUDIO_LIBRARIES)
+TEST_PACKAGES = chromium gcc-mingw-w64-x86-64-posix jackd2 openttd-openmsx sidplayfp stymulator 64tass pipewire wireplumber pulseaudio-utils $(PULSEAUDIO_LIBRARIES)
 # The tests unpack pulseaudio and ALSA's plugins, since installing them would change the machine's default device.
 PULSEAUDIO_LIBRARIES = libltdl7 liborc-0.4-0 libsamplerate0 libsoxr0 libspeexdsp1 libtdb1 libwrap0
 BENCH_PACKAGES = fluidsynth timgm6mb-soundfont

@@ -1,7 +1,17 @@
 #include "files/smf_track.h"
 
+#include <ctype.h>
+
 enum { PROGRAM_CHANGE = 0xC0, PITCH_BEND = 0xE0, TIME_CODE = 0xF1, SONG_POSITION = 0xF2, SONG_SELECT = 0xF3 };
-enum { TEXT = 0x01, TRACK_NAME = 0x03, DEVICE_NAME = 0x09, PORT = 0x21, END_OF_TRACK = 0x2F, TEMPO = 0x51 };
+enum {
+    TEXT = 0x01,
+    COPYRIGHT = 0x02,
+    TRACK_NAME = 0x03,
+    DEVICE_NAME = 0x09,
+    PORT = 0x21,
+    END_OF_TRACK = 0x2F,
+    TEMPO = 0x51
+};
 enum { MAX_NUMBER_BYTES = 4, TEMPO_BYTES = 3 };
 
 /* An event as the file has it. */
@@ -118,6 +128,26 @@ static bool is_tempo(const RawEvent *raw) {
     return raw->meta_kind == TEMPO && raw->data.size >= TEMPO_BYTES && (bytes[0] || bytes[1] || bytes[2]);
 }
 
+/* What follows the lower-case `prefix`, in any case, or else nothing. */
+static SmfSpan after_prefix(SmfSpan text, const char *prefix) {
+    size_t size = strlen(prefix);
+    for (size_t i = 0; i < size; i++)
+        if (i == text.size || tolower(text.bytes[i]) != prefix[i])
+            return (SmfSpan){0};
+    return after(text, size);
+}
+
+/* A karaoke file's first @T line is its title, and the second its artist. */
+static void note_text(SmfTrack *track, SmfSpan text) {
+    static const char *const BYLINES[] = {"@t", "by ", "music by ", "composed by ", "author:", "composer:"};
+    if (!track->karaoke_title.size && text.size > 2 && !memcmp(text.bytes, "@T", 2)) {
+        track->karaoke_title = after(text, 2);
+        return;
+    }
+    for (size_t i = 0; i < sizeof BYLINES / sizeof *BYLINES && !track->byline.size; i++)
+        track->byline = after_prefix(text, BYLINES[i]);
+}
+
 /* Any meta event but a valid tempo. */
 static void note_meta(SmfTrack *track, SmfFile *file, uint8_t kind, SmfSpan data) {
     if (kind == END_OF_TRACK) {
@@ -131,8 +161,10 @@ static void note_meta(SmfTrack *track, SmfFile *file, uint8_t kind, SmfSpan data
         track->output = named_output(file, data);
     } else if (kind == TRACK_NAME && !track->name.size) {
         track->name = data;
-    } else if (kind == TEXT && !track->karaoke_title.size && data.size > 2 && !memcmp(data.bytes, "@T", 2)) {
-        track->karaoke_title = after(data, 2);
+    } else if (kind == COPYRIGHT && !track->copyright.size) {
+        track->copyright = data;
+    } else if (kind == TEXT) {
+        note_text(track, data);
     }
 }
 

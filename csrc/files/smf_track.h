@@ -34,7 +34,7 @@ typedef struct {
     uint16_t output, first_output;
     bool has_port_number;
 
-    SmfSpan name, karaoke_title;
+    SmfSpan name, karaoke_title, byline, copyright;
     bool ended;  /* its End of Track event was there */
     bool broken; /* reading stopped at an event that is incomplete or makes no sense */
     size_t bad_values;

@@ -22,7 +22,7 @@ from synth.errors import SidsynthError, UsageError
 from synth.system import shell
 from synth.system.advice import advice
 
-COMMANDS = ("play", "render", "say", "presets", "devices")  # each is a module of this package
+COMMANDS = ("play", "render", "export", "say", "presets", "devices")  # each is a module of this package
 
 _DESCRIPTION = "A MIDI synthesizer built on the Commodore 64's SID and the AY-3-8910."
 _EXAMPLES = """\
@@ -33,6 +33,7 @@ examples:
   sidsynth play --demo                      hear what it can do
   sidsynth play --preset violin --record take.wav
   sidsynth render song.mid -o song.wav      turn a MIDI file into audio
+  sidsynth export song.mid -o song.sid      turn it into a tune for a real C64
   sidsynth say "Hello, world"               hear the speech chip
   sidsynth presets                          list the sounds
 

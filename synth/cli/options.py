@@ -30,6 +30,7 @@ Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 PRESET_KINDS = "a name or number in `sidsynth presets`, or a .toml or .ins file"
 USUAL_SAMPLE_RATE = 48_000
 _MAX_SECONDS = 1_000_000_000
+_EXPORT_FORMATS = {".sid", ".prg", ".vgm", ".vgz", ".ym"}
 _OTHER_FORMATS = {".aac", ".aif", ".aiff", ".flac", ".m4a", ".mp3", ".ogg", ".opus", *MUSIC_SUFFIXES}
 
 
@@ -55,8 +56,16 @@ def non_empty(text: str) -> str:
 
 
 def check_wav_name(option: str, name: str) -> None:
+    if Path(name).suffix.lower() in _EXPORT_FORMATS:
+        raise UsageError(
+            f"{option} {name}: this writes WAV files; `sidsynth export` makes that from a MIDI file"
+        )
     if name == "-" or Path(name).suffix.lower() in _OTHER_FORMATS:
         raise UsageError(f"{option} {name}: sidsynth writes WAV files; give a name such as out.wav")
+
+
+def add_output(parser: argparse.ArgumentParser, help: str) -> None:
+    parser.add_argument("-o", "--output", required=True, type=non_empty, metavar="OUT", help=help)
 
 
 def add_preset(parser: argparse.ArgumentParser, help: str) -> None:
@@ -68,13 +77,13 @@ def add_effects(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--effects", action="store_true", help=help)
 
 
-def add_chips(parser: "argparse._ActionsContainer", help: str) -> None:
+def add_chips(parser: "argparse._ActionsContainer", help: str, usual_model: str = "8580") -> None:
     parser.add_argument("--chips", type=whole_number_in(range(1, 4)), metavar="N", help=help)
     parser.add_argument(
         "--chip-model",
         type=str.lower,
         choices=CHIPS,
-        help="which chips those are (default: the preset's, or else the 8580)",
+        help=f"which chips those are (default: the preset's, or else the {usual_model})",
     )
 
 
@@ -94,8 +103,10 @@ def real_chips(arguments: argparse.Namespace, preset: "Preset | None") -> "RealC
     return choose_chips(arguments.chips or 1, arguments.chip_model, preset, SIDS if sends_asid else CHIPS)
 
 
-def add_seconds(parser: argparse.ArgumentParser) -> None:
-    help = "stop after this many seconds (default: at the end; a .sid file fades out at 180)"
+def add_seconds(
+    parser: argparse.ArgumentParser, default: str = "at the end; a .sid file fades out at 180"
+) -> None:
+    help = f"stop after this many seconds (default: {default})"
     parser.add_argument("--seconds", type=_seconds, metavar="N", help=help)
 
 

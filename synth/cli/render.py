@@ -39,14 +39,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
         epilog=_EXAMPLES,
     )
     parser.add_argument("files", nargs="*", type=options.non_empty, metavar="FILE", help=FILE_KINDS)
-    parser.add_argument(
-        "-o",
-        "--output",
-        required=True,
-        type=options.non_empty,
-        metavar="OUT",
-        help="the WAV file to write, or a folder to put it in",
-    )
+    options.add_output(parser, "the WAV file to write, or a folder to put it in")
     options.add_preset(parser, "play every part of a MIDI file with this sound (default: the song chooses)")
     options.add_effects(parser)
     options.add_chips(parser, "play as this many real chips would: 1 to 3 SIDs, or 1 or 2 PSGs")

@@ -24,7 +24,7 @@ _MAX_TRACKS = 0xFFFF
 # Old Macintosh archives put 128 bytes of their own in front.
 _MAX_PREFIX_BYTES = 512
 _TRACKS_IN_SEQUENCE = 2
-_MAX_TITLE_LENGTH = 200
+_MAX_TEXT_LENGTH = 200
 
 
 @dataclass(init=False)
@@ -34,6 +34,9 @@ class Song:
     title: str
     warnings: Sequence[str]
     """Lines for the user, each naming the file."""
+    byline: str
+    """The author, if a text names one."""
+    copyright: str
 
     def __init__(
         self,
@@ -41,9 +44,12 @@ class Song:
         seconds: float,
         title: str = "",
         warnings: Sequence[str] = (),
+        byline: str = "",
+        copyright: str = "",
     ) -> None:
         self.events = events if isinstance(events, SongEvents) else SongEvents.pack(events)
         self.seconds, self.title, self.warnings = seconds, title, warnings
+        self.byline, self.copyright = byline, copyright
 
 
 def read_song(path: str | Path, first_seconds: float | None = None) -> Song:
@@ -65,7 +71,9 @@ def read_song(path: str | Path, first_seconds: float | None = None) -> Song:
         events, seconds = events.before(wanted), wanted
     check_length(path, seconds)
     warnings = [f"{path} {fault}" for fault in _faults(reader, track_count)]
-    return Song(events, seconds, _title(reader.tracks) or Path(path).stem, warnings)
+    byline = _first_text(track.byline for track in reader.tracks)
+    copyright = _first_text(track.copyright for track in reader.tracks)
+    return Song(events, seconds, _title(reader.tracks) or Path(path).stem, warnings, byline, copyright)
 
 
 def check_length(path: str | Path, seconds: float) -> None:
@@ -162,7 +170,11 @@ def _faults(reader: TrackReader, track_count: int) -> Iterator[str]:
 
 
 def _title(tracks: list[Track]) -> str:
-    title = next((track.karaoke_title for track in tracks if track.karaoke_title), tracks[0].name)
-    if not title.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        title = title.partition(b"\0")[0]
-    return " ".join(decode(title).replace("\0", " ").split())[:_MAX_TITLE_LENGTH]
+    return _first_text([*(track.karaoke_title for track in tracks), tracks[0].name])
+
+
+def _first_text(texts: Iterable[bytes]) -> str:
+    text = next(filter(None, texts), b"")
+    if not text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = text.partition(b"\0")[0]
+    return " ".join(decode(text).replace("\0", " ").split())[:_MAX_TEXT_LENGTH]

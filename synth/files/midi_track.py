@@ -21,6 +21,8 @@ class Track:
     """The bytes that were read."""
     name: bytes
     karaoke_title: bytes
+    byline: bytes
+    copyright: bytes
     ended: bool
     """Whether its End of Track event was there."""
     broken: bool
@@ -42,8 +44,18 @@ class TrackReader:
         lib.smf_track_survey(survey, self._file, self._content + start, end - start)
         self._surveys += ffi.buffer(survey)
         name, title = _bytes_of(survey.name), _bytes_of(survey.karaoke_title)
+        byline, copyright = _bytes_of(survey.byline), _bytes_of(survey.copyright)
         self.tracks.append(
-            Track(survey.position, name, title, survey.ended, survey.broken, survey.bad_values)
+            Track(
+                survey.position,
+                name,
+                title,
+                byline,
+                copyright,
+                survey.ended,
+                survey.broken,
+                survey.bad_values,
+            )
         )
         return self.tracks[-1]
 

@@ -13,12 +13,12 @@ from synth.system import calls
 from synth.system.file_rules import patiently
 
 
-def check_target(target: Path, inputs: Sequence[Path], bytes_needed: int) -> None:
+def check_target(target: Path, inputs: Sequence[Path], bytes_needed: int, suffix: str = ".wav") -> None:
     """Refuses, before any work is done, what could not be written or should not be replaced."""
     check_name(target)
     try:
         if target.exists():
-            _check_replaceable(target, inputs)
+            _check_replaceable(target, inputs, suffix)
         free = shutil.disk_usage(Path(os.path.realpath(target)).parent)
     except OSError as error:
         raise write_error(target, error) from None
@@ -30,9 +30,11 @@ def check_target(target: Path, inputs: Sequence[Path], bytes_needed: int) -> Non
         )
 
 
-def _check_replaceable(target: Path, inputs: Sequence[Path]) -> None:
+def _check_replaceable(target: Path, inputs: Sequence[Path], suffix: str) -> None:
     if not target.is_file():
-        raise InputError(f"{target} is a folder, a pipe or a device; name an ordinary file, such as out.wav")
+        raise InputError(
+            f"{target} is a folder, a pipe or a device; name an ordinary file, such as out{suffix}"
+        )
     for source in inputs:
         with contextlib.suppress(OSError):
             if target.samefile(source):
@@ -41,7 +43,7 @@ def _check_replaceable(target: Path, inputs: Sequence[Path]) -> None:
         raise in_use_error(target)
     with target.open("r+b") as file:
         start = file.read(12)
-    if start and start[8:] != b"WAVE" and target.suffix.lower() != ".wav":
+    if start and start[8:] != b"WAVE" and target.suffix.lower() != suffix:
         raise InputError(f"{target} exists and is not a WAV file; choose another name for the output")
 
 
