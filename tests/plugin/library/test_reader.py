@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import subprocess
 from dataclasses import replace
 
 import numpy as np
@@ -195,3 +196,13 @@ def test_damaged_bytes_are_taken_or_refused_alike(model, tmp_path):
         path.write_bytes(content)
         read += agreed(model, path)
     assert 60 < read < 500
+
+
+def test_a_decimal_comma_locale_changes_no_number(request, monkeypatch, driver, tmp_path):
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "de_DE"], check=True)
+    # The C library leaks its copy of LOCPATH.
+    for name, value in {"LOCPATH": tmp_path, "LC_ALL": "de_DE", "ASAN_OPTIONS": "detect_leaks=0"}.items():
+        monkeypatch.setenv(name, str(value))
+    model, path = request.getfixturevalue("model"), write(tmp_path, a="filter.cutoff = 12345.5")
+    assert agreed(model, path)
+    assert "cutoff = 12345.5\n" in model("toml", path)
