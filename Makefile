@@ -22,7 +22,7 @@ BIOME_FOLDER := .venv/biome-$(BIOME_VERSION)
 BIOME := $(BIOME_FOLDER)/node_modules/.bin/biome
 HAS_DESKTOP = $(DISPLAY)$(WAYLAND_DISPLAY)$(filter Darwin,$(shell uname))
 
-.PHONY: play plugins install-plugins dist test test-alsa test-ardour test-arm64 test-dist test-install lint format bench bench-speech setup dev play-packages clean
+.PHONY: play plugins install-plugins dist test test-alsa test-ardour test-arm64 test-dist test-install lint format bench bench-dist bench-speech setup dev play-packages clean
 
 play: setup
 	@$(BIN)/sidsynth play $(if $(HAS_DESKTOP),--panel) $(ARGS)
@@ -82,6 +82,10 @@ format: $(BIOME)
 bench: dev .venv/bench-installed
 	@scripts/install-packages $(BENCH_PACKAGES)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+bench-dist: dev dist
+	@scripts/install-packages $(DIST_TEST_PACKAGES)
+	$(BIN)/python -m benchmarks.builds
 
 # Downloads torch and a speech recogniser of about 1 GB.
 bench-speech: setup

@@ -48,12 +48,12 @@ class Take:
 
 
 class Player:
-    def __init__(self, folder, *arguments, server_name=NO_SERVER, env=None):
+    def __init__(self, folder, *arguments, server_name=NO_SERVER, env=None, command=COMMAND):
         self.take = Take(folder / "take.wav")
         self._out, self._err = folder / "stdout", folder / "stderr"
         with self._out.open("w") as out, self._err.open("w") as err:
             self.process = subprocess.Popen(
-                [*COMMAND, "play", "--record", self.take.path, *arguments],
+                [*command, "play", "--record", self.take.path, *arguments],
                 env=env or environment(server_name),
                 stdin=subprocess.DEVNULL,
                 stdout=out,
