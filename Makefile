@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-C_FILES = $(shell find csrc tests benchmarks -name '*.[ch]' -o -name '*.[ch]pp')
+C_FILES = $(shell find csrc tests benchmarks release -name '*.[ch]' -o -name '*.[ch]pp')
 
 # Debian's own Python comes without venv and headers; one from elsewhere brings both.
 PYTHON_PACKAGES = $(shell $(PYTHON) -c 'import sys; sys.base_prefix == "/usr" and print("python3-venv python3-dev")')

@@ -8,11 +8,13 @@ from pathlib import Path
 from build import ROOT
 from release import checksums, sdist, wheels
 from release.targets import TARGETS
+from release.windows import archive as windows_archive
 
 # In the order of building, so a product may use those above it.
 PRODUCTS: dict[str, Callable[[], Path]] = {
     **{f"wheel-{name}": partial(wheels.make, target) for name, target in TARGETS.items()},
     "sdist": sdist.make,
+    "zip-windows": windows_archive.make,
 }
 
 

@@ -1,0 +1,1 @@
+"""The Windows zip: the command with a Python of its own."""
