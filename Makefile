@@ -14,7 +14,9 @@ PLUGIN_PACKAGES = g++ patch pkg-config $(if $(TOMLPP),,libtomlplusplus-dev) $(if
 PLUGIN_PACKAGES += $(if $(filter no,$(EDITOR_WINDOW)),,libgl-dev libx11-dev libxext-dev libxrandr-dev libxcursor-dev fonts-liberation2)
 PLUGIN_HOST_PACKAGES = locales liblilv-dev lv2-dev sordi qtractor libasound2 libatomic1 xvfb libgl1-mesa-dri
 ARM64_PACKAGES = gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-DIST_TEST_PACKAGES = $(ARM64_PACKAGES)
+# The zip takes the licence notices of the libraries from their Debian packages.
+WINDOWS_ZIP_PACKAGES = gcc-mingw-w64-x86-64-posix libportaudio2 libsndfile1
+DIST_TEST_PACKAGES = $(ARM64_PACKAGES) wine wine64
 ALSA_VM_PACKAGES = qemu-system-x86 busybox-static cpio kmod
 # Biome lints the panel's JavaScript. Its makers publish it on npm.
 BIOME_VERSION := 2.6.11
@@ -38,6 +40,7 @@ install-plugins: plugins
 
 # PRODUCTS="wheel-windows-x86_64 sdist" builds only those.
 dist: setup .venv/dist-installed
+	@scripts/install-packages $(WINDOWS_ZIP_PACKAGES)
 	$(BIN)/python -m release $(PRODUCTS)
 
 test: lint

@@ -1,10 +1,11 @@
 """sidsynth-VERSION-windows.zip."""
 
 import shutil
+import subprocess
 from collections.abc import Callable
 from pathlib import Path
 
-from release import notices, wheels, zig
+from release import notices, wheels
 from release.targets import DIST, TARGETS, VERSION
 from release.windows import python
 
@@ -13,19 +14,32 @@ NAME = f"sidsynth-{VERSION}-windows"
 PATH = DIST / f"{NAME}.zip"
 
 _SOURCES = Path(__file__).parent
-# Wheels hold these without their notices: PortAudio, and the codecs within libsndfile.
-_DEBIAN_NOTICES = ("libportaudio2", "libflac12", "libogg0", "libvorbis0a", "libopus0")
+_MINGW = "x86_64-w64-mingw32"
+# The launcher's C library, and what wheels hold without its notice: PortAudio and libsndfile's codecs.
+_DEBIAN_NOTICES = ("mingw-w64-common", "libportaudio2", "libflac12", "libogg0", "libvorbis0a", "libopus0")
 
 
 def _add_command(folder: Path) -> list[notices.Notice]:
     wheel = wheels.make(TARGET)
     found = python.assemble(folder / "python", wheel, [_SOURCES / "sidsynth_start.py"])
-    zig.cc(
-        TARGET,
-        *("-Os", "-s", "-Wall", "-Wextra", "-Werror", "-municode", f'-DPYTHON_LIBRARY=L"{python.STEM}.dll"'),
-        *("-o", folder / "sidsynth.exe", _SOURCES / "launcher.c", _SOURCES / "launcher.rc"),
-    )
-    return [*found, *notices.of_zig_runtime(TARGET), *map(notices.of_debian_package, _DEBIAN_NOTICES)]
+    _compile_launcher(folder / "sidsynth.exe")
+    return [*found, *map(notices.of_debian_package, _DEBIAN_NOTICES)]
+
+
+def _compile_launcher(program: Path) -> None:
+    """With mingw, since zig would first spend minutes on a C library for this one small file."""
+    resources = TARGET.work / "launcher-resources.o"
+    subprocess.run([f"{_MINGW}-windres", "launcher.rc", resources], cwd=_SOURCES, check=True)
+    flags = [
+        "-Os",
+        "-s",
+        "-Wall",
+        "-Wextra",
+        "-Werror",
+        "-municode",
+        f'-DPYTHON_LIBRARY=L"{python.STEM}.dll"',
+    ]
+    subprocess.run([f"{_MINGW}-gcc", *flags, "-o", program, _SOURCES / "launcher.c", resources], check=True)
 
 
 # Each puts its files into the folder, and gives the notices of what they bundle.

@@ -1,5 +1,7 @@
 /* sidsynth.exe: runs sidsynth_start.py on the Python in the folder beside it. */
 
+#define _WIN32_WINNT 0x0A00
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

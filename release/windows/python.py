@@ -92,7 +92,7 @@ def assemble(folder: Path, wheel: Path, modules: Iterable[Path]) -> list[notices
 
 
 def _compile(folder: Path, keep_sources: bool) -> None:
-    """Ahead of time, for a quick start from a read-only folder. Unpacking changes dates, so none is checked."""
+    """Ahead of time, for a quick start from a read-only folder. By hash, as unpacking changes dates."""
     python = conda_python(str(rattler.Platform.current())) / "bin" / "python"
     options = ["-q", "--invalidation-mode", "checked-hash", "-s", folder, *([] if keep_sources else ["-b"])]
     subprocess.run([python, "-I", "-m", "compileall", *options, folder], check=True)
