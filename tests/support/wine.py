@@ -11,9 +11,9 @@ from release.targets import WORK
 from release.windows import archive, python
 from tests.support.sound_servers import PulseAudio
 
-# No installers or debugger, which would wait for a click; no WMI, which is slow; Microsoft's own C library,
+# No installers or debugger, which would wait for a click; no WMI or ALSA; and Microsoft's own C library,
 # which every Windows 10 has, since Wine's lacks some of NumPy's functions.
-_OVERRIDES = "mscoree,mshtml=;winemenubuilder.exe=;wbemprox=;winedbg.exe=;ucrtbase=n,b"
+_OVERRIDES = "mscoree,mshtml=;winemenubuilder.exe=;wbemprox=;winedbg.exe=;winealsa.drv=;ucrtbase=n,b"
 _PREFIX = WORK / "wine"  # kept, as it takes a while to make
 
 
