@@ -15,6 +15,8 @@ from tests.support.sound_servers import PulseAudio
 # which every Windows 10 has, since Wine's lacks some of NumPy's functions.
 _OVERRIDES = "mscoree,mshtml=;winemenubuilder.exe=;wbemprox=;winedbg.exe=;winealsa.drv=;ucrtbase=n,b"
 _PREFIX = WORK / "wine"  # kept, as it takes a while to make
+# Under Wine, Python fails to start with a Linux file as its output.
+PIPED = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
 
 
 def windows_path(path):

@@ -4,6 +4,7 @@ Each line of the steps file is `wait TEXT` (on the screen), `down KEY`, `up KEY`
 """
 
 import ctypes
+import re
 import signal
 import struct
 import subprocess
@@ -19,9 +20,10 @@ keyboard, screen = (wintypes.HANDLE(kernel.GetStdHandle(which)) for which in (-1
 
 
 def shown():
+    """The latest frame. Wine's console keeps escape sequences as text, where Windows's obeys them."""
     text = ctypes.create_unicode_buffer(30_000)
     kernel.ReadConsoleOutputCharacterW(screen, text, len(text) - 1, 0, ctypes.byref(wintypes.DWORD()))
-    return " ".join(text.value.split())
+    return " ".join(re.sub(r"\x1b\[[0-?]*[@-~]", "", text.value).split()).rpartition("╭")[2]
 
 
 def modes():

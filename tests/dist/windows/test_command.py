@@ -4,7 +4,6 @@ import os
 import pty
 import re
 import shutil
-import subprocess
 import threading
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -20,7 +19,7 @@ from tests.support import measure
 from tests.support.browser import chromium, opened_panel
 from tests.support.jack import wait_for
 from tests.support.player import Take
-from tests.support.wine import windows_path
+from tests.support.wine import PIPED, windows_path
 
 PATIENCE_SECONDS = 120
 
@@ -36,13 +35,14 @@ def write_song(path):
 
 
 @contextmanager
-def playing(wine, folder, *arguments, **settings):
+def playing(wine, *arguments, **settings):
     """Gives the process, once it plays, and what it has said by then."""
-    log = folder / "log"
-    with log.open("w") as file, wine.started(wine.sidsynth, *arguments, stdout=file, stderr=file, **settings) as process:
-        wait_for(lambda: "Playing" in log.read_text() or process.poll() is not None, "play", PATIENCE_SECONDS)
-        assert process.poll() is None, log.read_text()
-        yield process, log.read_text()
+    lines = []
+    with wine.started(wine.sidsynth, *arguments, **PIPED, **settings) as process:
+        threading.Thread(target=lambda: lines.extend(os.fdopen(os.dup(process.stdout.fileno()))), daemon=True).start()
+        wait_for(lambda: "Playing" in "".join(lines) or process.poll() is not None, "play", PATIENCE_SECONDS)
+        assert process.poll() is None, lines
+        yield process, "".join(lines)
 
 
 @contextmanager
@@ -76,8 +76,8 @@ def test_a_render_is_within_85_db_of_linuxs(wine, tmp_path, preset):
     assert decibels < -85
 
 
-def test_the_demo_reaches_the_sink_through_wasapi_at_another_rate_than_its_own(wine, tmp_path):
-    with wine.sound.monitor() as listen, playing(wine, tmp_path, "play", "--demo", "--sample-rate", 32000) as (_, said):
+def test_the_demo_reaches_the_sink_through_wasapi_at_another_rate_than_its_own(wine):
+    with wine.sound.monitor() as listen, playing(wine, "play", "--demo", "--sample-rate", 32000) as (_, said):
         assert "(WASAPI), 32000 Hz" in said
         wait_for(lambda: np.abs(listen(0.5)).max() > 0.02, "the demo")
 
@@ -92,7 +92,7 @@ def test_the_demo_plays_and_ends_20_times_without_a_hang(wine):
 
 def test_a_killed_program_leaves_its_take(wine, tmp_path):
     take = Take(tmp_path / "tué.wav")
-    with playing(wine, tmp_path, "play", "--demo", "--record", take.path) as (process, _):
+    with playing(wine, "play", "--demo", "--record", take.path) as (process, _):
         take.next(1.5)
         frames = take.frames
         process.kill()
@@ -137,7 +137,7 @@ main(["play", "--demo", "--record", "take.wav"])
 
 def test_closing_the_console_waits_for_the_take(wine, tmp_path):
     take = Take(tmp_path / "take.wav")
-    with wine.started(wine.python, "-c", CLOSING_CONSOLE, cwd=tmp_path, stdout=subprocess.PIPE) as process:
+    with wine.started(wine.python, "-c", CLOSING_CONSOLE, cwd=tmp_path, **PIPED) as process:
         wait_for(lambda: take.path.exists() and take.path.stat().st_size > 200_000, "a take", PATIENCE_SECONDS)
         (tmp_path / "close").touch()
         assert b"Saved take.wav" in process.communicate(timeout=PATIENCE_SECONDS)[0]
@@ -151,7 +151,7 @@ def test_a_double_click_opens_the_panel_and_keeps_files_in_the_users_folders(win
     noted, browser = tmp_path / "address", tmp_path / "browser.bat"
     browser.write_text(f'@echo %1> "{windows_path(noted)}"')
     env = {"BROWSER": windows_path(browser), "SIDSYNTH_CONFIG": None}
-    with playing(wine, tmp_path, env=env), chromium() as chrome:
+    with playing(wine, env=env), chromium() as chrome:
         address = wait_for(lambda: noted.exists() and re.search(r"http\S+/", noted.read_text()), "the browser")[0]
         with opened_panel(chrome, address) as panel, wine.sound.monitor() as listen:
             panel.choose("Organ")
@@ -169,7 +169,7 @@ def test_reserved_names_and_a_file_that_another_program_holds_are_refused(wine, 
     assert (done.returncode, "keeps the name NUL" in done.stderr) == (1, True)
     (held := tmp_path / "held.wav").write_bytes(b"old")
     holder = "import time; file = open('held.wav'); print(flush=True); time.sleep(600)"
-    with wine.started(wine.python, "-c", holder, cwd=tmp_path, stdout=subprocess.PIPE) as process:
+    with wine.started(wine.python, "-c", holder, cwd=tmp_path, **PIPED) as process:
         process.stdout.readline()
         done = wine.run(wine.sidsynth, "say", "hi", "-o", held)
     assert (done.returncode, "another program has it open" in done.stderr) == (1, True)

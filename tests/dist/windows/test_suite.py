@@ -8,7 +8,7 @@ from pathlib import Path
 from build import ROOT
 from release.targets import WORK
 from release.windows import python
-from tests.support.wine import windows_path
+from tests.support.wine import PIPED, windows_path
 
 PACKAGES = ["matplotlib", "py65", "pyloudnorm", "pytest", "scipy"]
 
@@ -24,12 +24,13 @@ def test_the_tests_that_apply_pass(wine, tmp_path):
     for conftest in (tmp_path / "tests/plugin").rglob("conftest.py"):
         conftest.unlink()  # they load Linux's hosts before any test could be skipped
     reference = os.environ.get("SIDSYNTH_REFERENCE")
-    done = wine.run(
+    with wine.started(
         *(wine.python, "-X", "utf8", Path(__file__).with_name("run_suite.py"), packages, "--tb=short"),
         *shlex.split(os.environ.get("SIDSYNTH_WINE_TESTS", "")),
         env={"SIDSYNTH_REFERENCE": reference and windows_path(reference), "PULSE_SERVER": f"unix:{tmp_path}/none"},
         cwd=tmp_path,
-        capture_output=False,
-        timeout=2 * 3600,
-    )
-    assert done.returncode == 0
+        **PIPED,
+    ) as process:
+        while report := process.stdout.read1():
+            print(report.decode(errors="replace"), end="", flush=True)
+        assert process.wait() == 0
