@@ -1,17 +1,13 @@
 """A small Python for Windows, from conda-forge's build and PyPI's wheels."""
 
-import asyncio
 import json
 import shutil
 import subprocess
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-import rattler
-from uv import find_uv_bin
-
-from release import notices
-from release.targets import WORK
+from release import conda, notices
 
 VERSION = "3.12"  # the last for which python-rtmidi has a wheel
 STEM = "python" + VERSION.replace(".", "")
@@ -39,34 +35,29 @@ _UNUSED_IN_PACKAGES = (
 )
 
 
-def conda_python(platform: str = "win-64") -> Path:
-    """The whole of it, which is fetched once."""
-    prefix = WORK / f"{STEM}-{platform}"
-
-    async def install() -> None:
-        packages = await rattler.solve(
-            ["conda-forge"], [f"python {VERSION}.*"], platforms=[platform, "noarch"]
-        )  # type: ignore[list-item]
-        await rattler.install(packages, prefix, platform=rattler.Platform(platform), show_progress=False)  # type: ignore[arg-type]
-
-    stamp = prefix / "complete"
-    if not (stamp.exists() and _package_folder(prefix, "python").exists()):
-        shutil.rmtree(prefix, ignore_errors=True)
-        asyncio.run(install())
-        stamp.touch()
-    return prefix
+def whole_python() -> Path:
+    return conda.python(VERSION, "win-64")
 
 
 def install_packages(folder: Path, *requirements: str | Path) -> None:
     """Windows's wheels. Unlike pip, uv judges each requirement's marker by the target."""
-    target = ["--python-platform", "x86_64-pc-windows-msvc", "--python-version", VERSION, "--target", folder]
+    target = [
+        "--python-platform",
+        "x86_64-pc-windows-msvc",
+        "--python-version",
+        VERSION,
+        "--target",
+        str(folder),
+    ]
     options = ["--quiet", "--only-binary", ":all:", "--link-mode", "copy", "--refresh-package", "sidsynth"]
-    subprocess.run([find_uv_bin(), "pip", "install", *options, *target, *requirements], check=True)
+    subprocess.run(
+        [sys.executable, "-m", "uv", "pip", "install", *options, *target, *requirements], check=True
+    )
 
 
 def assemble(folder: Path, wheel: Path, modules: Iterable[Path]) -> list[notices.Notice]:
     """Fills the folder with a Python that looks nowhere else, and gives the notices of what is in it."""
-    prefix, packages, library = conda_python(), folder / "packages", folder / "library"
+    prefix, packages, library = whole_python(), folder / "packages", folder / "library"
     shutil.copytree(prefix / "DLLs", folder, ignore=shutil.ignore_patterns(*_UNUSED_EXTENSIONS))
     found = []
     for package, patterns in _BINARIES.items():
@@ -93,8 +84,15 @@ def assemble(folder: Path, wheel: Path, modules: Iterable[Path]) -> list[notices
 
 def _compile(folder: Path, keep_sources: bool) -> None:
     """Ahead of time, for a quick start from a read-only folder. By hash, as unpacking changes dates."""
-    python = conda_python(str(rattler.Platform.current())) / "bin" / "python"
-    options = ["-q", "--invalidation-mode", "checked-hash", "-s", folder, *([] if keep_sources else ["-b"])]
+    python = conda.python(VERSION) / "bin" / "python"
+    options = [
+        "-q",
+        "--invalidation-mode",
+        "checked-hash",
+        "-s",
+        str(folder),
+        *([] if keep_sources else ["-b"]),
+    ]
     subprocess.run([python, "-I", "-m", "compileall", *options, folder], check=True)
     if not keep_sources:
         for source in list(folder.rglob("*.py")):

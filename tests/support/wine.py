@@ -77,7 +77,7 @@ class Wine:
             assert self._call("wine", "winecfg", "-v", "win10") == 0
             library = _PREFIX / "drive_c/windows/system32/ucrtbase.dll"
             library.unlink()
-            shutil.copy(python.conda_python() / library.name, library)
+            shutil.copy(python.whole_python() / library.name, library)
             stamp.touch()
         assert self._call("wine", "cmd", "/c", "exit") == 0  # starts the services
         return self
