@@ -12,6 +12,7 @@ include editor/editor.mk
 endif
 
 include bundles.mk
+-include $(ENGINE_OBJECTS:.o=.d)
 
 # toml++ alone is linked into a folder of ours, since a build for another system must not see this one's headers.
 $(OWN)/plugin/library/toml.cpp.o: private OWN_CXXFLAGS += -O1 -isystem $(WORK)/include

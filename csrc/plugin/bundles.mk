@@ -37,7 +37,7 @@ $(OWN)/%.cpp.o: $(CSRC)/%.cpp | $(GENERATED)/parameters.h
 $(OWN)/%.o: $(GENERATED)/%.c | $(GENERATED)/parameters.h
 	mkdir -p $(@D) && $(CC) $(OWN_CFLAGS) $(WERROR) -MMD -MP -c $< -o $@
 
--include $(patsubst %.o,%.d,$(OWN_OBJECTS) $(ENGINE_OBJECTS))
+-include $(patsubst %.o,%.d,$(OWN_OBJECTS))
 
 # A plugin links only the members that it uses.
 $(DPF_BUILD_DIR)/core.a: $(OWN_OBJECTS) $(ENGINE_OBJECTS)

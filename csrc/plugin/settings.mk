@@ -24,9 +24,11 @@ PYTHON_INPUTS := $(shell find '$(ROOT)/synth' '$(ROOT)/presets' -name '*.py' -o 
 # Our code keeps the engine's flags, and is spared DPF's -ffast-math.
 INCLUDES = -I$(CSRC) -I$(GENERATED)
 ENGINE_FLAGS := $(shell cd '$(ROOT)' && $(PYTHON) -c 'import build; print(*build.FLAGS)')
-OWN_CFLAGS = $(ENGINE_FLAGS) -fPIC $(INCLUDES)
+# Without it, ccache may list an object's headers under a relative name that make does not know.
+NAMED_TARGET = -MT $@
+OWN_CFLAGS = $(ENGINE_FLAGS) -fPIC $(INCLUDES) $(NAMED_TARGET)
 OWN_CXXFLAGS = $(filter-out -std=% -O3,$(OWN_CFLAGS)) -std=gnu++17 -O2 -fvisibility-inlines-hidden
-CXXFLAGS += $(INCLUDES) -std=gnu++17 -O2 -fno-fast-math -ffp-contract=off
+CXXFLAGS += $(INCLUDES) $(NAMED_TARGET) -std=gnu++17 -O2 -fno-fast-math -ffp-contract=off
 LDFLAGS += -pthread
 
 # $(call keep_if_same,FILE) moves FILE.new to FILE only if they differ, so that nothing is rebuilt in vain.
