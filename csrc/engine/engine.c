@@ -6,6 +6,7 @@
 #include "dsp/denormals.h"
 #include "dsp/limiter.h"
 #include "dsp/resampler.h"
+#include "engine/effect_settings.h"
 #include "engine/effects.h"
 #include "engine/foresight.h"
 #include "engine/hardware/asid_input.h"
@@ -242,6 +243,24 @@ void engine_process(Engine *engine, const float *input, float *stereo, size_t fr
 float engine_tail_seconds(const Engine *engine) {
     bool chips_ring = real_chips_ring(&engine->real_chips) || asid_input_sounds(&engine->asid_input);
     return fmaxf(effects_tail_seconds(&engine->effects), chips_ring ? CHIP_TAIL_SECONDS : 0);
+}
+
+static float own_tail_seconds(const Ensemble *ensemble, uint16_t slot) {
+    if (!slot_stored(ensemble, slot) || !patch_has_effects(&ensemble->slots[slot]))
+        return 0;
+    RackSettings settings = effect_settings(&ensemble->slots[slot], &ensemble->timing, NULL);
+    return rack_tail_seconds(&settings);
+}
+
+float engine_slot_tail_seconds(const Engine *engine, uint16_t slot) {
+    const Ensemble *ensemble = &engine->ensemble;
+    float longest = 0;
+    for (uint32_t i = 0; slot_stored(ensemble, slot) && i < ensemble->zones[slot].count; i++) {
+        const Zone *zone = &ensemble->zones[slot].zones[i];
+        longest = fmaxf(longest, own_tail_seconds(ensemble, zone->slot) +
+                                     own_tail_seconds(ensemble, zone->effects_slot));
+    }
+    return longest + own_tail_seconds(ensemble, slot);
 }
 
 size_t engine_read_frames(Engine *engine, RegisterFrame *frames, size_t most) {

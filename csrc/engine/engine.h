@@ -60,4 +60,7 @@ float engine_tail_seconds(const Engine *engine);
    Returns their count. */
 size_t engine_read_frames(Engine *engine, RegisterFrame *frames, size_t most);
 
+/* The same for the effects of a stored patch and of its zones, whether or not they sound. */
+float engine_slot_tail_seconds(const Engine *engine, uint16_t slot);
+
 void engine_snapshot(const Engine *engine, EngineSnapshot *snapshot);

@@ -31,6 +31,7 @@ void Player::set_rate(double wanted) {
     if (engine)
         engine_prepare_real_time(engine.get());
     loader.set_up(engine.get());
+    set_tail();
     reset();
 }
 
@@ -39,16 +40,15 @@ void Player::reset() {
         engine_reset(engine.get());
     loader.choose_again();
     channel_10 = program_changes = -1;
-    set_tail(0);
 }
 
 uint32_t Player::tail() const {
     return tail_frames;
 }
 
-void Player::set_tail(float effects_seconds) {
-    tail_frames =
-        uint32_t(std::fmin((LONGEST_RELEASE_SECONDS + std::ceil(effects_seconds)) * sample_rate, INT32_MAX));
+void Player::set_tail() {
+    double seconds = LONGEST_RELEASE_SECONDS + effects_seconds;
+    tail_frames = uint32_t(std::fmin(seconds * sample_rate, INT32_MAX));
 }
 
 void Player::follow_midi_rules() {
@@ -74,7 +74,9 @@ void Player::follow(const Transport &transport) {
     if (!engine)
         return;
     monitor.publish(engine.get(), sample_rate);
-    set_tail(engine_tail_seconds(engine.get()));
+    effects_seconds = std::ceil(
+        std::fmax(engine_tail_seconds(engine.get()), engine_slot_tail_seconds(engine.get(), loader.slot())));
+    set_tail();
 }
 
 void Player::locate(const Transport &transport) {

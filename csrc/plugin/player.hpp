@@ -28,7 +28,7 @@ class Player {
 
   private:
     void follow_midi_rules();
-    void set_tail(float effects_seconds);
+    void set_tail();
 
     const Knobs &knobs;
     SlotLoader loader;
@@ -37,6 +37,7 @@ class Player {
     uint32_t sample_rate = 0;
     uint16_t general_midi_slot = 0;
     int channel_10 = -1, program_changes = -1; /* as the engine has them */
+    float effects_seconds = 0;                 /* whole, so that the host seldom hears of a change */
     std::atomic<uint32_t> tail_frames{0};
 };
 
