@@ -8,6 +8,11 @@ namespace {
 constexpr double TICK_ROUNDING_BEATS = 0.0012; /* hosts cut a position to a tick, a 960th or less */
 constexpr double LEAST_MEASURED_BEATS = 0.05, TEMPO_UNIT_TOLERANCE = 0.05;
 constexpr double FINEST_BAR_LINE = 1 / 16.0;
+constexpr int QUARTERS_IN_LONGEST_UNIT = 4;
+
+bool is_near(double beat, double other) {
+    return std::fabs(beat - other) <= TICK_ROUNDING_BEATS;
+}
 
 /* Whether the value stays as it was. */
 bool update(double &value, double told) {
@@ -54,17 +59,41 @@ void SongPosition::hear_bar_and_beat(const DISTRHO::SongReport &report, bool con
         earlier_meters = bar_line - bar * bar_length();
     bar_start = earlier_meters + bar * bar_length();
 
-    double told = bar_start + into_bar;
-    bool steady = continues && same_meter && same_tempo;
+    bool steady = continues && same_meter && same_tempo, was_mixed = mixes_units;
+    double expected = continues ? beat + mixed_lead : frame / sample_rate * tempo / 60;
+    double plain = bar_start + into_bar, mixed = mixed_reading(report.barBeat, expected);
+    if (is_near(mixed, expected) && !is_near(plain, continues ? beat : expected))
+        mixes_units = true;
+    else if (std::isnan(mixed) || (steady && !is_near(mixed, expected)))
+        mixes_units = false;
+    steady &= mixes_units == was_mixed;
+
+    double told = mixes_units ? mixed : plain;
     if (steady) {
         learn_tempo_unit(told, sample_rate);
     } else {
         steady_since_frame = frame;
         steady_since_beat = told;
     }
-    if (!steady || std::fabs(told - beat) > TICK_ROUNDING_BEATS)
+    if (!steady || !is_near(told, beat)) {
         beat = told;
+        mixed_lead = std::isnan(mixed) ? 0 : mixed - told;
+    }
     known = true;
+}
+
+/* Ardour 7 gives whole beats in the meter's unit, and their fraction in quarters. Of the positions that it
+   could mean by this, the nearest to the expected one; or NaN. */
+double SongPosition::mixed_reading(double bar_beat, double expected) const {
+    double unit = 4 / beat_unit, nearest = NAN;
+    for (int carried = 0; carried < QUARTERS_IN_LONGEST_UNIT; carried++) {
+        double whole = std::floor(bar_beat) - carried, fraction = bar_beat - whole;
+        double position = bar_start + whole * unit + fraction;
+        if (whole >= 0 && fraction < unit &&
+            !(std::fabs(nearest - expected) < std::fabs(position - expected)))
+            nearest = position;
+    }
+    return nearest;
 }
 
 /* LV2 does not say which note its tempo counts. It is mostly the quarter, and the song's pace tells. */

@@ -16,6 +16,7 @@ class SongPosition {
   private:
     void hear_bar_and_beat(const DISTRHO::SongReport &report, bool continues, bool same_meter,
                            bool same_tempo, double sample_rate);
+    double mixed_reading(double bar_beat, double expected) const;
     void learn_tempo_unit(double told_beat, double sample_rate);
     double bar_length() const;
 
@@ -26,6 +27,8 @@ class SongPosition {
     /* LV2 only. */
     double earlier_meters = 0; /* what bars in other meters add to the position */
     double tempo_unit = 1;     /* in quarter notes */
+    bool mixes_units = false;  /* see mixed_reading */
+    double mixed_lead = 0;     /* of that reading over `beat` */
     double steady_since_frame = 0, steady_since_beat = 0;
 };
 
