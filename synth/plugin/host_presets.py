@@ -22,9 +22,11 @@ _VST3_CLASS = (b"DPF "[::-1] + b"clas"[::-1] + b"SidS"[::-1] + bytes(4)).hex().u
 _VST3_MARK = "sidsynth factory preset"  # scripts/install-plugins replaces only files that have it
 _PREFIXES = """@prefix lv2: <http://lv2plug.in/ns/lv2core#> .
 @prefix pset: <http://lv2plug.in/ns/ext/presets#> .
+@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
 @prefix state: <http://lv2plug.in/ns/ext/state#> .
 """
+_STATE_KEY = "<urn:distrho:sound>"
 _MANIFEST_PART = "\n# Presets\n"
 
 Positions = dict[str, int]
@@ -61,7 +63,7 @@ def _lv2_values(preset: Preset, positions: Positions) -> str:
     ports = ",\n".join(
         f'        [ lv2:symbol "{each}" ; pset:value {at}.0 ]' for each, at in positions.items()
     )
-    state = f'    state:state [ <urn:distrho:sound> "{_state_text(positions)}" ] ;\n'
+    state = f'    state:state [ {_STATE_KEY} "{_state_text(positions)}" ] ;\n'
     return f"{_PREFIXES}\n{_lv2_preset(preset)}{state}    lv2:port\n{ports} .\n"
 
 
@@ -105,8 +107,9 @@ def write(folder: Path) -> None:
         return
     lv2 = _emptied(manifest.with_name("presets"))
     for preset, positions in presets:
-        (lv2 / f"{preset.key}.ttl").write_text(_lv2_values(preset, positions))
-    listings = "".join(_lv2_listing(preset) for preset, _ in presets)
+        (lv2 / f"{preset.key}.ttl").write_text(_lv2_values(preset, positions), "utf-8")
+    listings = f'{_STATE_KEY} a rdf:Property ; rdfs:label "Sound" .\n'
+    listings += "".join(_lv2_listing(preset) for preset, _ in presets)
     manifest.write_text(manifest.read_text().split(_MANIFEST_PART)[0] + _MANIFEST_PART + _PREFIXES + listings)
 
 

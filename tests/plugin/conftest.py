@@ -1,7 +1,9 @@
+import subprocess
 from functools import partial
 
 import pytest
 
+from synth.cli.main import main
 from tests.support.plugin_hosts import PLUGINS, PedalboardSession, ScriptedSession, compile_host
 
 
@@ -43,3 +45,23 @@ def session(hosts, kind):
 def scripted(own_hosts, kind):
     """The same in our own hosts, which have a transport and watch the allocator."""
     return own_hosts[kind]
+
+
+@pytest.fixture
+def own_sound(scripted, tmp_path):
+    """Starts a Session on the preset with this text."""
+
+    def own_sound(text):
+        (tmp_path / "own.toml").write_text(text)
+        assert main(["presets", "export", str(tmp_path / "own.toml")]) == 0
+        return scripted().set("user_preset", 1)
+
+    return own_sound
+
+
+@pytest.fixture(scope="session")
+def german(tmp_path_factory):
+    """The environment of a locale with a decimal comma, which is not installed on the machine."""
+    folder = tmp_path_factory.mktemp("locales")
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", folder / "de_DE"], check=True)
+    return {"LOCPATH": str(folder), "LC_ALL": "de_DE"}

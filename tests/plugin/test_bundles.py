@@ -14,6 +14,9 @@ ENTRY_POINTS = {
     "sidsynth.clap": {"clap_entry"},
     "sidsynth.lv2/*.so": {"lv2_descriptor", "lv2_generate_ttl", "lv2ui_descriptor"},
     "sidsynth.vst3/Contents/*/*.so": {"GetPluginFactory", "ModuleEntry", "ModuleExit"},
+    "sidsynth-filter.clap": {"clap_entry"},
+    "sidsynth-filter.lv2/*.so": {"lv2_descriptor", "lv2_generate_ttl"},
+    "sidsynth-filter.vst3/Contents/*/*.so": {"GetPluginFactory", "ModuleEntry", "ModuleExit"},
 }
 
 
@@ -31,7 +34,8 @@ def test_a_binary_exports_only_its_entry_points_and_needs_no_python(plugins, pat
 
 
 def test_lv2_validate_is_clean(plugins):
-    assert "Found 0 errors" in output("lv2_validate", *plugins.glob("sidsynth.lv2/*.ttl"))
+    files = [*plugins.glob("*.lv2/*.ttl"), plugins / "sidsynth.lv2/presets/organ.ttl"]
+    assert "Found 0 errors" in output("lv2_validate", *files)
 
 
 def test_qtractor_finds_an_instrument(plugins):

@@ -186,3 +186,27 @@ def test_each_knob_acts_once_on_a_preset_with_zones(hosts, tmp_path, held):
 
     assert notes_at(played(2), [0.25]) == pytest.approx([72.2], abs=0.05)
     assert peak(played(2) - played(1)) < 1e-4
+
+
+def test_a_decimal_comma_changes_no_state(scripted, german, tmp_path):
+    def saved(name, **settings):
+        player = scripted("pulse-lead", **settings).set("filter_cutoff", -1.75).set("osc1_detune", 12.5)
+        return player.save(tmp_path / name).play(NOTE, FRAMES).audio()
+
+    audio = saved("plain")
+    assert np.array_equal(saved("german", environment=german), audio)
+    assert (tmp_path / "german").read_bytes() == (tmp_path / "plain").read_bytes()
+    reopened = scripted(environment=german).load(tmp_path / "german").play(NOTE, FRAMES)
+    assert np.array_equal(reopened.audio(), audio)
+    assert reopened.description()["decimal point"] == ","
+
+
+@pytest.mark.parametrize("kind", ["clap", "vst3"])
+@pytest.mark.parametrize("part", [1, 7, 510, 512])
+def test_a_host_may_take_and_give_a_state_in_parts(scripted, tmp_path, part):
+    export(tmp_path)
+    player = edited(scripted).save(tmp_path / "whole").say("parts", part).save(tmp_path / "parts")
+    audio = player.play(NOTE, FRAMES).audio()
+    assert (tmp_path / "parts").read_bytes() == (tmp_path / "whole").read_bytes()
+    reopened = scripted().say("parts", part).load(tmp_path / "parts")
+    assert np.array_equal(reopened.play(NOTE, FRAMES).audio(), audio)

@@ -30,8 +30,17 @@ const clap_plugin_t *clap_of(Plugin *plugin) {
     return plugin->clap;
 }
 
-static const clap_host_t HOST = {CLAP_VERSION_INIT, .name = "test", .vendor = "",
-                                 .url = "",         .version = "1", .get_extension = host_extension};
+static void ignore_request(const clap_host_t *) {
+}
+
+static const clap_host_t HOST = {CLAP_VERSION_INIT,
+                                 .name = "test",
+                                 .vendor = "",
+                                 .url = "",
+                                 .version = "1",
+                                 .get_extension = host_extension,
+                                 .request_restart = ignore_request,
+                                 .request_callback = ignore_request};
 
 static void start(Plugin *plugin, double sample_rate) {
     plugin->sample_rate = sample_rate;
