@@ -45,7 +45,7 @@ void delay_run(Delay *delay, const DelaySettings *settings, const EffectBlock *i
     }
     damp(delay, &echo);
     for (int i = 0; i < EFFECT_BLOCK; i++) {
-        float feedback = eased_at(delay->feedback, i), crossing = eased_at(delay->crossing, i);
+        float feedback = ramp_at(delay->feedback.ramp, i), crossing = ramp_at(delay->crossing.ramp, i);
         float left = echo.sides[0][i] * feedback, right = echo.sides[1][i] * feedback;
         float both = (in->sides[0][i] + in->sides[1][i]) * (float)M_SQRT1_2;
         next.sides[0][i] = mixf(in->sides[0][i] + left, both + right, crossing);

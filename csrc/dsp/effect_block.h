@@ -52,7 +52,3 @@ static inline void ease(Eased *eased, float goal) {
 static inline bool eased_rests_at(Eased eased, float value) {
     return eased.ramp.from == value && eased.ramp.to == value;
 }
-
-static inline float eased_at(Eased eased, int sample) {
-    return ramp_at(eased.ramp, sample);
-}

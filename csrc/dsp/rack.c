@@ -103,7 +103,7 @@ static bool run_stage(Rack *rack, int effect, const EffectBlock *signal, EffectB
     EffectBlock in;
     for (int side = 0; side < 2; side++)
         for (int i = 0; i < EFFECT_BLOCK; i++)
-            in.sides[side][i] = signal->sides[side][i] * eased_at(stage->input, i);
+            in.sides[side][i] = signal->sides[side][i] * ramp_at(stage->input.ramp, i);
     bool is_fed = is_audible(&in), starts = !stage->rings;
     if (starts && !is_fed)
         return false;
@@ -127,10 +127,10 @@ static void run_stages(Rack *rack, const EffectBlock *dry, EffectBlock *added) {
             continue;
         else
             wet = (EffectBlock){0};
-        const Eased dry_level = stage->dry, wet_level = stage->wet;
+        const Ramp dry_level = stage->dry.ramp, wet_level = stage->wet.ramp;
         for (int side = 0; side < 2; side++) {
             for (int i = 0; i < EFFECT_BLOCK; i++) {
-                float kept = eased_at(dry_level, i), fresh = wet.sides[side][i] * eased_at(wet_level, i);
+                float kept = ramp_at(dry_level, i), fresh = wet.sides[side][i] * ramp_at(wet_level, i);
                 signal.sides[side][i] = signal.sides[side][i] * kept + fresh;
                 added->sides[side][i] = added->sides[side][i] * kept + fresh;
             }
