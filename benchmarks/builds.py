@@ -5,14 +5,16 @@ from pathlib import Path
 
 from benchmarks.timing import PATHS, print_table
 from tests.support import builds
+from tests.support.wine import wine_with_zip
 
 SECONDS, ROUNDS = 20, 7
-BUILDS = {"Native": builds.native, "Linux wheel": builds.linux_x86_64}
+BUILDS = ("Native", "Linux wheel", "Windows wheel, under Wine")
 
 
 def main():
-    with tempfile.TemporaryDirectory() as temporary:
-        installed = [install(Path(tempfile.mkdtemp(dir=temporary))) for install in BUILDS.values()]
+    with tempfile.TemporaryDirectory() as temporary, wine_with_zip(Path(temporary)) as wine:
+        folder = Path(temporary)
+        installed = [builds.native(folder), builds.linux_x86_64(folder), builds.windows_x86_64(folder, wine)]
         # The builds take turns, so a busy spell on the machine meets them all.
         rounds = [[build.play_scenes(SECONDS) for build in installed] for _ in range(ROUNDS)]
     scenes = list(rounds[0][0].cpu_seconds)

@@ -36,7 +36,7 @@ class Build:
     variables: dict = field(default_factory=dict)
 
     def run(self, *arguments):
-        return run(*self.python, *arguments, cwd=self.folder, env=os.environ | self.variables)
+        return run(*self.python, *arguments, cwd=self.folder, env=os.environ | self.variables, input="")
 
     def play_scenes(self, seconds):
         report = json.loads(self.run("-P", SCENES, "scenes.npz", str(seconds)))
@@ -73,3 +73,8 @@ def linux_aarch64(folder):
     _unpack(TARGETS["linux-aarch64"], "3.13", folder / "site")
     emulator = ("qemu-aarch64", "-L", ARM64_LIBC, "-E", f"LD_LIBRARY_PATH={prefix}/lib:{ARM64_LIBC}/lib")
     return Build(folder, (*emulator, prefix / "bin/python"), {"PYTHONPATH": str(folder / "site")})
+
+
+def windows_x86_64(folder, wine):
+    """The wheel as the Windows zip holds it."""
+    return Build(folder, ("wine", wine.python), wine.environment())
