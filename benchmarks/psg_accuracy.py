@@ -1,4 +1,7 @@
-"""The PSG's figures and plot in docs/accuracy.md: python -m benchmarks.psg_accuracy REFERENCE_FOLDER"""
+"""The PSG's figures and plot in docs/reference/accuracy.md.
+
+python -m benchmarks.psg_accuracy REFERENCE_FOLDER
+"""
 
 import sys
 import tempfile

@@ -1,4 +1,7 @@
-"""The SID's figures and plots in docs/accuracy.md: python -m benchmarks.sid_accuracy REFERENCE_FOLDER"""
+"""The SID's figures and plots in docs/reference/accuracy.md.
+
+python -m benchmarks.sid_accuracy REFERENCE_FOLDER
+"""
 
 import sys
 from functools import partial

@@ -1,1 +1,1 @@
-"""Makes the downloads in dist/, for every system, on one Linux machine. docs/releasing.md is the guide."""
+"""Makes the downloads for every system on one Linux machine: see docs/maintainers/releasing.md."""

@@ -1,4 +1,4 @@
-"""Fills in the tables of docs/presets.md from the parameter table and the factory bank.
+"""Fills in the tables of docs/reference/presets.md from the parameter table and the factory bank.
 
 python -m scripts.write_preset_reference
 """
@@ -14,7 +14,7 @@ from synth.sound.preset_numbers import factory_number
 from synth.sound.step_tables import RATE, table_keys
 from synth.sound.values import allowed_range, written_value
 
-PAGE = Path(__file__).resolve().parent.parent / "docs" / "presets.md"
+PAGE = Path(__file__).resolve().parent.parent / "docs/reference/presets.md"
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 # Sections that repeat another's keys.
 _SIBLINGS = {"osc1": ("osc2", "osc3"), "lfo1": ("lfo2",)}

@@ -1,4 +1,4 @@
-"""Dependencies point one way: a row of the table in docs/architecture.md uses only those above it."""
+"""Dependencies point one way: a row of the layout table in architecture.md uses only those above it."""
 
 import ast
 import functools
@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-TABLE = (ROOT / "docs/architecture.md").read_text()
+TABLE = (ROOT / "docs/maintainers/architecture.md").read_text()
 C_SUFFIXES = {".c", ".h", ".cpp", ".hpp", ".inc"}
 C_FOLDERS = sorted({f"csrc/{path.parent.name}" for path in ROOT.glob("csrc/*/*.c")})
 
@@ -102,7 +102,7 @@ def test_a_synth_needs_no_tune_player():
 
 
 def test_every_link_in_the_docs_leads_somewhere_and_every_page_is_linked():
-    pages, linked = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")], set()
+    pages, linked = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")], set()
     for page in pages:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
             linked.add((page.parent / target).resolve())

@@ -1,4 +1,4 @@
-/* A formula fitted to Paulo Simoes's measurements; docs/accuracy.md gives its error. */
+/* A formula fitted to Paulo Simoes's measurements; docs/reference/accuracy.md gives its error. */
 #include "chips/psg_atari_mix.h"
 
 static const struct {

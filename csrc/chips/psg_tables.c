@@ -1,7 +1,7 @@
 #include "chips/psg_tables.h"
 
 /* Fractions of full scale, as published by Peter Sovietov with Ayumi. The AY's agree with Matthew Westcott's
-   and Couriersud's readings of real chips: see docs/accuracy.md. */
+   and Couriersud's readings of real chips: see docs/reference/accuracy.md. */
 static const float AY_LEVELS[PSG_RAMP_STEPS / 2] = {
     0,       0.0100f, 0.0145f, 0.0211f, 0.0307f, 0.0455f, 0.0645f, 0.1074f,
     0.1266f, 0.2050f, 0.2922f, 0.3728f, 0.4925f, 0.6353f, 0.8056f, 1,

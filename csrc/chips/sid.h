@@ -1,5 +1,5 @@
 /* The MOS 6581 and 8580 SID. In each cycle the chip steps first and the bus access follows.
-   docs/accuracy.md says how close it comes to real chips, and what is not emulated. */
+   docs/reference/accuracy.md says how close it comes to real chips, and what is not emulated. */
 #pragma once
 
 #include <stddef.h>

@@ -13,7 +13,7 @@ typedef struct {
 } Levels;
 
 /* The 6581's mixer and volume amplifiers have little gain, and flatten towards their rails.
-   docs/accuracy.md says where the figures come from. */
+   docs/reference/accuracy.md says where the figures come from. */
 static const Levels LEVELS[] = {
     [SID_6581] = {.low_gain = 0.72f,
                   .band_gain = 0.72f,

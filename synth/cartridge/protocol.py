@@ -1,4 +1,4 @@
-"""The bytes of port FF7E, sorted into commands. docs/cartridge.md has the map."""
+"""The bytes of port FF7E, sorted into commands. docs/reference/cartridge.md has the map."""
 
 from collections.abc import Generator, Iterator
 from enum import Enum, auto

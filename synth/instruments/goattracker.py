@@ -1,4 +1,4 @@
-"""A GoatTracker instrument as a preset. docs/goattracker.md says what carries over."""
+"""A GoatTracker instrument as a preset. docs/reference/goattracker.md says what carries over."""
 
 import functools
 import itertools

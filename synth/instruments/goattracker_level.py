@@ -1,4 +1,4 @@
-"""Brings a converted instrument to the loudness of the factory presets, which docs/presets.md defines."""
+"""Brings a converted instrument to the factory presets' loudness (see docs/reference/presets.md)."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,4 +1,4 @@
-"""The preset file format. docs/presets.md describes it."""
+"""The preset file format. docs/reference/presets.md describes it."""
 
 from collections.abc import Mapping
 from pathlib import Path

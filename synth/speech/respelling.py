@@ -1,4 +1,4 @@
-"""The files in lexicon/, and the short notation for sounds that they use (see docs/english.md)."""
+"""The files in lexicon/, and their short notation for sounds (see docs/maintainers/english.md)."""
 
 import re
 from pathlib import Path

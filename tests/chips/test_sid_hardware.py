@@ -82,7 +82,9 @@ def test_combined_waveforms_are_closer_than_residfps_on_the_chips_of_the_fit(har
 @pytest.mark.slow
 def test_combined_waveforms_are_closer_than_residfps_on_chips_left_out(hardware, model, request):
     if model == "8580":
-        request.applymarker(pytest.mark.xfail(strict=True, reason="not reached: see docs/accuracy.md"))
+        request.applymarker(
+            pytest.mark.xfail(strict=True, reason="not reached: see docs/reference/accuracy.md")
+        )
     ours, theirs = np.mean(list(errors_when_left_out(hardware, model).values()), axis=0)
     assert ours < theirs
 

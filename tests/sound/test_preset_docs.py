@@ -10,7 +10,7 @@ from synth.sound.preset_file import preset_from_document
 from tests.support.bank import SOUNDS, Audition
 from tests.support.measure import peak
 
-GUIDE = PAGE.with_name("sound-design.md").read_text()
+GUIDE = (PAGE.parents[1] / "guides/sound-design.md").read_text()
 EXAMPLES = re.findall(r"```toml\n(.*?)```", PAGE.read_text() + GUIDE, re.DOTALL)
 
 

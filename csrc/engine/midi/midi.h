@@ -1,4 +1,4 @@
-/* MIDI messages. docs/midi.md is the chart of what each does. */
+/* MIDI messages. docs/reference/midi.md is the chart of what each does. */
 #pragma once
 
 #include "engine/parts/ensemble.h"

@@ -1,4 +1,4 @@
-/* The preset file format, which docs/presets.md describes, as synth/sound/preset_file.py reads it. */
+/* The preset file format (docs/reference/presets.md), as synth/sound/preset_file.py reads it. */
 #pragma once
 
 #include <functional>

@@ -58,7 +58,9 @@ def read(path: Path, content: bytes) -> Tune:
     unfinished = "a load lacks its end mark (0D after text, FF after the rest)"
     if not (survey.has_commands or survey.has_text):
         cause = unfinished if survey.ends_in_load else "no command runs a buffer that was loaded"
-        raise InputError(f"{path} has nothing to play: {cause}; see the commands in docs/cartridge.md")
+        raise InputError(
+            f"{path} has nothing to play: {cause}; see the commands in docs/reference/cartridge.md"
+        )
 
     def play(sample_rate: int) -> Iterator[Block]:
         # Late, since the speech rules would slow the start of every other kind of file.
