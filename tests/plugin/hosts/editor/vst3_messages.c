@@ -119,9 +119,14 @@ uint32_t uncounted(void *) {
     return 1;
 }
 
+static v3_result name_host(void *, v3_str_128 name) {
+    memcpy(name, u"test", sizeof u"test");
+    return V3_OK;
+}
+
 struct v3_funknown **host_application(void) {
     static struct v3_host_application functions = {
-        {find_application, uncounted, uncounted}, NULL, make_message};
+        {find_application, uncounted, uncounted}, name_host, make_message};
     static struct v3_host_application *host = &functions;
     return (struct v3_funknown **)&host;
 }
