@@ -86,4 +86,6 @@ def ym_file(score: Score, credits: Credits) -> bytes:
     header = _YM_HEADER.pack(
         b"YM5!LeOnArD!", count, _INTERLEAVED, lib.ENGINE_PSG_CLOCK, lib.PSG_FRAMES_PER_SECOND
     )
-    return header + "".join(f"{ym_text(text)}\0" for text in credits).encode() + columns.tobytes() + b"End!"
+    # No comment, since Debian's ym2wav starts with a frame of noise for each byte of text.
+    texts = f"{ym_text(credits.title)}\0{ym_text(credits.author)}\0\0".encode()
+    return header + texts + columns.tobytes() + b"End!"

@@ -91,6 +91,15 @@ def test_a_take_is_exported_with_its_recorded_settings(tmp_path):
     assert likeness_in_peer(take, tmp_path / "a.vgm", 3, (), ["--chip-model", "ym2149"]) > 0.85
 
 
+@needs("ym2wav")
+def test_a_ym_file_with_long_credits_plays_in_ym2wav(tmp_path):
+    options = ["--title", "A title that is longer than most", "--author", "Ann Lee"]
+    assert (
+        likeness_in_peer(demo_file("demo.mid"), tmp_path / "a.ym", 6, options, ["--chip-model", "ym2149"])
+        > 0.85
+    )
+
+
 def test_losses_are_told_as_render_tells_them():
     song_file("chord.mid", [(0, 0.5, key) for key in range(60, 70, 2)])
     told = run_quietly("export", "chord.mid", "-o", "a.prg")[1]

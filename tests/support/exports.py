@@ -75,9 +75,11 @@ def _in_ayumi(path):
 
 
 def _in_ym2wav(path):
+    """Debian's 0.21a takes any file's three texts for the start of its frames, so it is that many late."""
+    texts = path.read_bytes()[34:].split(b"\0", 3)[:3]
     wav = path.with_name("ym2wav.wav")
     subprocess.run(["ym2wav", path, wav], check=True, capture_output=True, timeout=120)
-    return soxr.resample(*soundfile.read(wav), RATE)
+    return soxr.resample(*soundfile.read(wav), RATE)[sum(len(text) + 1 for text in texts) * RATE // 50 :]
 
 
 def likeness_in_peer(song, target, seconds, export_options=(), render_options=()):
