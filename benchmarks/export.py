@@ -31,7 +31,7 @@ def print_likeness(folder, songs):
         demo, *others = (
             likeness_in_peer(song, folder / f"a{suffix}", SECONDS, options, options) for song in songs
         )
-        rows.append([name, *(f"{each:.2f}" for each in (demo, median(others), min(others)))])
+        rows.append([name, *(f"{each:.3f}" for each in (demo, median(others), min(others)))])
     title = f"Likeness to `render --chips`: the demo, and the first {SECONDS} s of {len(songs) - 1} songs"
     print_table(title, ["Player", "Demo", "Songs' median", "Least"], rows)
     piece = likeness_in_peer(three_voice_piece(folder / "piece.mid"), folder / "a.sid", 12)
