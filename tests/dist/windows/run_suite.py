@@ -43,7 +43,7 @@ class Missing(types.ModuleType):
         self._reason = reason
 
     def __getattr__(self, name):
-        if name.startswith("_"):
+        if name.startswith("__"):
             raise AttributeError(name)
         return self
 
@@ -81,13 +81,17 @@ def stand_in_for_posix():
         if number not in (signal.SIGKILL, signal.SIGTERM):
             pytest.skip("it sends a signal; test_command.py has Ctrl-C")
 
+    def symlink_to(*_, **__):
+        if sys._getframe(1).f_globals["__name__"].startswith("tests."):  # pytest makes some too, if it can
+            pytest.skip("Wine has no symbolic links")
+
     for reason, names in MISSING_MODULES.items():
         sys.modules.update(dict.fromkeys(names, Missing(reason)))
     from tests.support.jack import JackServer
 
     JackServer.start = Missing("it needs JACK")
     os.mkfifo = Missing("Windows has no named pipes among its files")
-    Path.symlink_to = Missing("Wine has no symbolic links")
+    Path.symlink_to = symlink_to
     signal.SIGHUP, signal.SIGKILL = 1, 9
     subprocess.Popen.send_signal = send_signal
 

@@ -1,6 +1,7 @@
 """The project's own tests, on the zip's Python and the zip's `synth`."""
 
 import os
+import re
 import shlex
 import shutil
 from pathlib import Path
@@ -31,6 +32,10 @@ def test_the_tests_that_apply_pass(wine, tmp_path):
         cwd=tmp_path,
         **PIPED,
     ) as process:
-        while report := process.stdout.read1():
-            print(report.decode(errors="replace"), end="", flush=True)
+        report = b""
+        while more := process.stdout.read1():
+            report += more
+            print(more.decode(errors="replace"), end="", flush=True)
         assert process.wait() == 0
+    counts = {kind: int(count) for count, kind in re.findall(rb"(\d+) (passed|skipped)", report.splitlines()[-1])}
+    assert counts[b"passed"] > counts.get(b"skipped", 0)
