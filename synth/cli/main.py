@@ -6,7 +6,6 @@ the exit status, or None for success. It makes its heavy imports itself, so that
 
 import argparse
 import atexit
-import errno
 import gc
 import os
 import signal
@@ -106,10 +105,8 @@ def _flush_output() -> None:
     try:
         if sys.stdout:
             sys.stdout.flush()
-    except OSError as error:
+    except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if error.errno == errno.EINVAL:  # as Windows reports a closed pipe
-            raise BrokenPipeError from error
         raise
 
 
@@ -127,9 +124,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         complain("interrupted")
         return _KILLED_BY_SIGNAL + signal.SIGINT
-    except BrokenPipeError:
-        return _KILLED_BY_SIGNAL + _SIGPIPE
     except Exception as error:
+        if shell.is_closed_pipe(error):
+            return _KILLED_BY_SIGNAL + _SIGPIPE
         if os.environ.get("SIDSYNTH_DEBUG"):
             raise
         complain(f"{type(error).__name__}: {error}; run again {advice().debugging} to see where it arose")

@@ -25,7 +25,7 @@ class PresetWatcher:
         read = dict(self._read)  # first, since another thread may save and `pass_over` during this look
         before, self._last_seen = self._last_seen, self._stamps()
         for path, stamp in self._last_seen.items():
-            if stamp == read.get(path) or stamp != before.get(path):
+            if stamp in (read.get(path), self._read.get(path)) or stamp != before.get(path):
                 continue
             self._read[path] = stamp
             is_known = any(preset.path == path for preset in self._presets)
@@ -39,15 +39,18 @@ class PresetWatcher:
 
     def pass_over(self, path: Path) -> None:
         """For a file that the program has just written itself."""
-        self._read[path] = self._stamps().get(path, ())
+        self._read[path] = _stamp(path)
 
     def _stamps(self) -> dict[Path, _Stamp]:
         known = [preset.path for preset in self._presets if preset.path]
-        stamps: dict[Path, _Stamp] = {}
-        for path in dict.fromkeys([*known, *(file.absolute() for file in library.user_files())]):
-            try:
-                status = path.stat()
-            except OSError:
-                continue
-            stamps[path] = (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-        return stamps
+        paths = dict.fromkeys([*known, *(file.absolute() for file in library.user_files())])
+        return {path: stamp for path in paths if (stamp := _stamp(path))}
+
+
+def _stamp(path: Path) -> _Stamp:
+    """Empty if there is no such file."""
+    try:
+        status = path.stat()
+    except OSError:
+        return ()
+    return (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)

@@ -1,5 +1,6 @@
 """The user's shell and desktop: quoting, wildcards, the encoding of output, and the browser."""
 
+import errno
 import io
 import os
 import sys
@@ -38,6 +39,13 @@ def prepare_output() -> None:
     for stream, errors in ((sys.stdout, "replace"), (sys.stderr, "backslashreplace")):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=encoding, errors=errors)
+
+
+def is_closed_pipe(error: Exception) -> bool:
+    """Windows reports a write to one as an invalid argument, with no file name and no code of its own."""
+    if system.NAME == "Windows" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return not (error.filename or getattr(error, "winerror", None))
+    return isinstance(error, BrokenPipeError)
 
 
 def open_in_browser(address: str) -> None:

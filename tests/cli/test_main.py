@@ -9,6 +9,7 @@ import pytest
 from synth.cli import main as frame
 from synth.cli.text import clock_time, printable
 from synth.errors import InputError
+from synth.system.shell import quoted
 
 RENDER = ["render", "a.mid", "-o", "a.wav"]
 SIDSYNTH = [sys.executable, "-m", "synth"]
@@ -19,7 +20,7 @@ SIDSYNTH = [sys.executable, "-m", "synth"]
     [
         ([], "name a command"),
         (["rendr"], "did you mean render?"),
-        (["my tune.SID"], "`sidsynth play 'my tune.SID'`"),
+        (["my tune.SID"], f"`sidsynth play {quoted('my tune.SID')}`"),
         (["--verison"], "did you mean --version?"),
         (["render", "a.mid"], "-o/--output"),
         ([*RENDER, "--prest", "x"], "did you mean --preset?"),

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-FOLDER = Path("/usr/share/games/openttd/baseset/openmsx")
+FOLDER = Path("/usr/share/games/openttd/baseset/openmsx").absolute()  # with its drive, under Wine
 
 needs_openmsx = pytest.mark.skipif(not FOLDER.is_dir(), reason="openttd-openmsx is not installed")
 

@@ -75,7 +75,7 @@ def test_a_sound_in_use_is_not_deleted_and_a_deleted_one_comes_back(run, own, sp
             presets.delete()
         assert (listed_own(workspace), library.user_files()) == ([], [])
 
-        with pytest.raises(InputError, match=r"deleted/split.toml.*no preset is called 'own'"):
+        with pytest.raises(InputError, match=r"deleted.split.toml.*no preset is called 'own'"):
             presets.recover("deleted/split.toml")
         for key in ("own", "split"):
             presets.recover(f"deleted/{key}.toml")

@@ -3,6 +3,7 @@
 The first argument is the folder of the tests' packages, and the rest are pytest's.
 """
 
+import _winapi
 import fnmatch
 import os
 import signal
@@ -24,6 +25,8 @@ SKIPPED = {
     "tests/live/test_portaudio_guard.py": "it needs a C compiler",
     "tests/test_install.py": "it needs a C compiler",
     "tests/test_layout.py": "it reads the sources",
+    "*::test_a_signal_closes_the_take*": "it sends a signal; test_command.py has Ctrl-C",
+    "*_with_each_lack_explained_once": "it needs a system whose MIDI cannot start",
     "*_on_alsa.py": "it needs ALSA",
     "*_on_desktops.py": "it needs Linux's sound servers",
     "tests/cli/terminal/test_session_in_a_terminal.py": "it needs a POSIX terminal; test_command.py has the console",
@@ -92,6 +95,7 @@ def stand_in_for_posix():
     JackServer.start = Missing("it needs JACK")
     os.mkfifo = Missing("Windows has no named pipes among its files")
     Path.symlink_to = symlink_to
+    del _winapi.CopyFile2  # Wine 8 lacks it, and shutil can do without
     signal.SIGHUP, signal.SIGKILL = 1, 9
     subprocess.Popen.send_signal = send_signal
 
