@@ -11,3 +11,8 @@ class InputError(SidsynthError, ValueError):
 
 class UsageError(InputError):
     """The command line is wrong."""
+
+
+def sentence(error: Exception) -> str:
+    """Its message with a full stop, unless it ends in a question."""
+    return f"{error}" if str(error).endswith("?") else f"{error}."

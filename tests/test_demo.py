@@ -4,8 +4,8 @@ import numpy as np
 
 from synth.demo import demo_song
 from synth.engine.playback import render_song
-from synth.files.midi_file import starts_note
 from tests.support import measure
+from tests.support.smf import starts_note
 
 
 def test_the_demo_ends_each_note_that_it_starts():

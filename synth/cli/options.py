@@ -152,7 +152,7 @@ def add_device(parser: "argparse._ActionsContainer") -> None:
 
 def add_input(parser: "argparse._ActionsContainer") -> None:
     parser.add_argument(
-        "--input", type=non_empty, metavar="FILE.wav", help="send this audio through the SID's filter"
+        "--input", type=non_empty, metavar="FILE", help="send this audio through the SID's filter"
     )
 
 

@@ -14,7 +14,7 @@ from synth.cli import options
 from synth.cli.interrupts import stop_requests
 from synth.cli.misplaced import expecting_music
 from synth.cli.text import complain, printable
-from synth.errors import InputError, UsageError
+from synth.errors import InputError, UsageError, sentence
 from synth.limits import BLOCK_SIZES, FILE_KINDS
 from synth.live.notices import Notice, Notices
 from synth.system import calls, shell, terminal
@@ -115,10 +115,10 @@ def run(arguments: argparse.Namespace) -> int:
             options.check_wav_name("--record", arguments.record)
             arguments.record = _with_wav_suffix(arguments.record)
         music = _music(arguments)
+        stack.enter_context(native_noise_hidden())  # from here, as the MP3 decoder prints its own complaints
         wav = open_input(arguments.input, arguments.seconds) if arguments.input else None
         notices = Notices()
         settings = _settings(arguments, notices)
-        stack.enter_context(native_noise_hidden())
         stack.callback(sys.setswitchinterval, sys.getswitchinterval())
         # Python's default of 5 ms would let the display hold up a note for that long.
         sys.setswitchinterval(calls.SHORTEST_WAIT_SECONDS)
@@ -202,7 +202,7 @@ def _own_controllers(notices: Notices) -> "ControllerMap":
     try:
         controllers = read_map(user_file())
     except InputError as error:
-        notices.warn(f"{error}. Playing without this map.")
+        notices.warn(f"{sentence(error)} Playing without this map.")
         return {}
     notices.tell(f"Controller map: {user_file()}")
     return controllers

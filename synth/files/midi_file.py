@@ -84,10 +84,6 @@ def check_length(path: str | Path, seconds: float) -> None:
         )
 
 
-def starts_note(message: bytes) -> bool:
-    return message[0] >> 4 == 0x9 and message[2] > 0
-
-
 def _is_riff(content: bytes) -> bool:
     return content.startswith(b"RIFF") and content[8:12] == b"RMID"
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from synth.errors import InputError, SidsynthError
+from synth.errors import InputError, SidsynthError, sentence
 from synth.files.folders import config_folder, unused_path
 from synth.files.staging import write_atomically
 from synth.live.notices import Notices
@@ -57,7 +57,7 @@ class Drafts:
                     self._files[path] = found[1]
                     yield found
             except SidsynthError as error:
-                self._notices.warn(f"Some unsaved edits are not back: {error}.")
+                self._notices.warn(f"Some unsaved edits are not back: {sentence(error)}")
 
     def keep(self, drafts: Sequence[Preset]) -> None:
         """Makes the files match. An old one goes only when all new ones are there."""
@@ -96,7 +96,9 @@ class Drafts:
             _write(aside := recovery.free_place(recovery.UNSAVED, Path(reference).stem), edits)
             with file_errors(f"remove {path}"):
                 path.unlink(missing_ok=True)
-            self._notices.warn(f"{recovery.whereabouts(str(edits.get('name')), aside)}, because {error}.")
+            self._notices.warn(
+                f"{recovery.whereabouts(str(edits.get('name')), aside)}, because {sentence(error)}"
+            )
             return None
 
     def _check_is_latest(self, path: Path, saved: Preset) -> None:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from synth.errors import InputError, SidsynthError
+from synth.errors import InputError, SidsynthError, sentence
 from synth.files.folders import config_folder, unused_path
 from synth.live.notices import Notices
 from synth.sound import document
@@ -38,7 +38,7 @@ def set_aside(edits: Preset, notices: Notices) -> None:
     try:
         write_preset(path := free_place(UNSAVED, edits.key), edits)
     except SidsynthError as error:
-        notices.warn(f"The edits to {edits.name} are lost: {error}.")
+        notices.warn(f"The edits to {edits.name} are lost: {sentence(error)}")
     else:
         notices.tell(whereabouts(edits.name, path))
 

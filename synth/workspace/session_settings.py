@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from synth.errors import InputError, SidsynthError
+from synth.errors import InputError, SidsynthError, sentence
 from synth.live import midi_choice
 from synth.live.notices import Notices
 from synth.live.recorder import Take
@@ -50,7 +50,7 @@ def _with_preset(settings: SessionSettings, remembered: Settings, notices: Notic
     try:
         return replace(settings, preset=referred_to(remembered["preset"]))
     except InputError as error:
-        notices.warn(f"The last run's preset is not back: {error}.")
+        notices.warn(f"The last run's preset is not back: {sentence(error)}")
         return settings
 
 
@@ -62,7 +62,7 @@ def _with_tuning(settings: SessionSettings, remembered: Settings, notices: Notic
     try:
         mappings = replace(settings.mappings, tuning=choice.note_hz())
     except InputError as error:
-        notices.warn(f"The last run's tuning is not back: {error}.")
+        notices.warn(f"The last run's tuning is not back: {sentence(error)}")
         return settings
     parts = (
         scale and scale.name,
@@ -86,7 +86,7 @@ def _on_remembered_output(settings: SessionSettings, remembered: Settings, notic
         if audio == given:
             raise
         session = Session(settings, notices)
-        notices.warn(f"The last run's audio output is not back: {error}.")
+        notices.warn(f"The last run's audio output is not back: {sentence(error)}")
         return session
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from synth import limits
-from synth.errors import InputError, SidsynthError
+from synth.errors import InputError, SidsynthError, sentence
 from synth.files.folders import config_folder, unused_path
 from synth.live.notices import Notices
 from synth.sound import document
@@ -91,7 +91,9 @@ def _read_or_repair(notices: Notices) -> Settings:
         aside = unused_path(path.with_stem("settings-damaged"))
         with file_errors(f"move the damaged {path} aside"):
             path.rename(aside)
-        notices.warn(f"{error}. The file is now {aside}, and what was wrong in it is back at its default.")
+        notices.warn(
+            f"{sentence(error)} The file is now {aside}, and what was wrong in it is back at its default."
+        )
     write_document(path, usable := _usable_part(content), _checked)
     return usable
 
@@ -108,7 +110,7 @@ def read_settings(notices: Notices) -> Settings:
         with config_lock():
             return _read_or_repair(notices)
     except SidsynthError as error:
-        notices.warn(f"Playing without the last run's settings: {error}.")
+        notices.warn(f"Playing without the last run's settings: {sentence(error)}")
         return {}
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
 
-from synth.errors import SidsynthError
+from synth.errors import SidsynthError, sentence
 from synth.live.notices import Notices
 from synth.live.session import SessionSettings
 from synth.live.worker import Worker
@@ -120,4 +120,4 @@ class Workspace:
         except SidsynthError as error:
             if consequence not in self._problems:
                 self._problems.add(consequence)
-                self.session.notices.warn(f"{consequence}: {error}.")
+                self.session.notices.warn(f"{consequence}: {sentence(error)}")

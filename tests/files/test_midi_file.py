@@ -6,9 +6,9 @@ import mido
 import pytest
 
 from synth.errors import InputError
-from synth.files.midi_file import MAX_FILE_BYTES, read_song, starts_note
+from synth.files.midi_file import MAX_FILE_BYTES, read_song
 from tests.support import openmsx
-from tests.support.smf import END, chunk, meta, midi_file, note_track, tempo, track
+from tests.support.smf import END, chunk, meta, midi_file, note_track, starts_note, tempo, track
 
 FIRST, SECOND = note_track(60, 0.5), note_track(64, 1, channel=1, start=0.25)
 PLAIN = midi_file(FIRST, SECOND)

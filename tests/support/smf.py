@@ -48,3 +48,7 @@ def note_track(key, seconds, channel=0, start=0.0):
         (round(start * TICKS_PER_SECOND), bytes([0x90 | channel, key, 100])),
         (round(seconds * TICKS_PER_SECOND), bytes([0x80 | channel, key, 0])),
     )
+
+
+def starts_note(message):
+    return message[0] >> 4 == 0x9 and message[2] > 0
