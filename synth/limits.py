@@ -11,6 +11,7 @@ BLOCK_SIZES = range(16, 8193)
 LOWEST_REFERENCE_HZ, HIGHEST_REFERENCE_HZ = 100, 1000  # of A4
 USUAL_TEMPO, LOWEST_TEMPO, HIGHEST_TEMPO = 120, 20, 999  # beats a minute
 FILE_KINDS = "a .mid, .kar, .rmi, .sid, .vgm, .vgz, .ym or .psg file, or cartridge bytes"
+LIFT_SECONDS, MAX_LIFT_SECONDS = 120, 1200  # of a tune
 MAX_SECONDS = 1_000_000_000  # that may be asked for
 COUNTS = range(2**31)  # of frames or cycles in one call
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class Synth:
-    """Plays a preset, given by name or by path, or a GoatTracker instrument. Any thread may call it."""
+    """Plays a preset, given by name or by path, or a tracker's instrument. Any thread may call it."""
 
     def __init__(
         self,

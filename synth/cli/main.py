@@ -21,7 +21,15 @@ from synth.errors import SidsynthError, UsageError
 from synth.system import shell
 from synth.system.advice import advice
 
-COMMANDS = ("play", "render", "export", "say", "presets", "devices")  # each is a module of this package
+COMMANDS = (
+    "play",
+    "render",
+    "lift",
+    "export",
+    "say",
+    "presets",
+    "devices",
+)  # each is a module of this package
 
 _DESCRIPTION = "A MIDI synthesizer built on the Commodore 64's SID and the AY-3-8910."
 _EXAMPLES = """\
@@ -32,6 +40,7 @@ examples:
   sidsynth play --demo                      hear what it can do
   sidsynth play --preset violin --record take.wav
   sidsynth render song.mid -o song.wav      turn a MIDI file into audio
+  sidsynth lift tune.sid -o tune            turn a chip tune into presets and a MIDI file
   sidsynth export song.mid -o song.sid      turn it into a tune for a real C64
   sidsynth say "Hello, world"               hear the speech chip
   sidsynth presets                          list the sounds

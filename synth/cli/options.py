@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
-PRESET_KINDS = "a name or number in `sidsynth presets`, or a .toml or .ins file"
+PRESET_KINDS = "a name or number in `sidsynth presets`, or a .toml, .ins or .swi file"
 USUAL_SAMPLE_RATE = 48_000
 _MAX_SECONDS = 1_000_000_000
 _EXPORT_FORMATS = {".sid", ".prg", ".vgm", ".vgz", ".ym"}

@@ -41,14 +41,14 @@ def add_parser(subparsers: Subparsers) -> None:
     show = actions.add_parser(
         "show",
         help="print a preset's file",
-        description="Prints a preset's file. A GoatTracker instrument is printed as a preset.",
+        description="Prints a preset's file. A tracker's instrument is printed as a preset.",
     )
     show.add_argument("preset", type=non_empty, metavar="NAME|PATH", help=PRESET_KINDS)
     show.set_defaults(run=_show)
     copy = actions.add_parser(
         "copy",
         help="copy a preset to your own folder, or to a path",
-        description="Copies a preset, or converts a GoatTracker instrument, into a new file to edit.",
+        description="Copies a preset, or converts a tracker's instrument, into a new file to edit.",
     )
     copy.add_argument("preset", type=non_empty, metavar="NAME|PATH", help=PRESET_KINDS)
     copy.add_argument(
@@ -108,7 +108,7 @@ def _converted_text(opened: "Opened") -> str:
 
     text = document_text(preset_as_document(opened.preset))
     comments = "".join(f"# - {loss}\n" for loss in opened.losses)
-    return f"# Where this differs from the GoatTracker instrument:\n{comments}\n{text}" if comments else text
+    return f"# Where this differs from the tracker's instrument:\n{comments}\n{text}" if comments else text
 
 
 def _text_of(opened: "Opened") -> str:

@@ -11,6 +11,7 @@ from synth.engine.commands import SONG_END, pair_song_notes, song_midi
 from synth.engine.engine import Engine
 from synth.engine.mappings import USUAL_MAPPINGS, Mappings
 from synth.engine.sequence import BLOCK_FRAMES, CommandSequence
+from synth.engine.song_parts import with_parts
 from synth.engine.song_presets import song_presets
 from synth.errors import InputError
 from synth.files.audio_blocks import Audio, silence
@@ -32,7 +33,7 @@ _TAIL_STEPS_PER_SECOND = 50
 
 def load_song(path: str | Path, first_seconds: float | None = None) -> Song:
     """A MIDI file's song, without any cue that cannot be followed."""
-    song = read_song(path, first_seconds)
+    song = with_parts(read_song(path, first_seconds), Path(path))
     reader = cues.CueReader(USUAL_MAPPINGS, keeps_sound=False)
     faults: dict[bytes, InputError] = {}
     song_cues = dict(song.events.long_messages(cues.PREFIX))

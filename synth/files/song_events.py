@@ -76,6 +76,10 @@ class SongEvents:
             start = index + 1
         return SongEvents(kept, self._long_messages)
 
+    def opened_by(self, sysex: bytes) -> "SongEvents":
+        first = EVENT.pack(0, sysex[:1], 0, len(self._long_messages))
+        return SongEvents(first + self.packed.tobytes(), self._long_messages + _SIZE.pack(len(sysex)) + sysex)
+
     def message_bytes(self, position: int) -> bytes:
         """Of every event: 0 gives the statuses, 1 and 2 the data of channel messages."""
         return self.packed[_STATUS_OFFSET + position :: EVENT.size].tobytes()

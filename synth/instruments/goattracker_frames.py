@@ -1,16 +1,14 @@
 """Runs a GoatTracker instrument's tables for one held note, as section 3.4 of its manual describes."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from synth._native import lib
-from synth.instruments.goattracker_file import JUMP, PULSE_SWEEPS, Instrument, Table, signed
+from synth.instruments.goattracker_file import JUMP, PULSE_SWEEPS, Instrument, Table
+from synth.instruments.program import FULL_LEVEL, Losses
+from synth.instruments.sid_program import Frame
+from synth.instruments.sid_registers import signed
 from synth.sound.tuning import equal_hz
-
-FRAME_RATE = 50
-GATE, SYNC, RING, TEST, PULSE, SHAPES = 0x01, 0x02, 0x04, 0x08, 0x40, 0xF0
-LOWPASS = 1
-FULL_VOLUME = 15
 
 _MIDDLE_C, _LOWEST_C = 60, 12
 _REGISTER_PER_HZ: float = 2**24 / lib.ENGINE_SID_CLOCK
@@ -20,29 +18,6 @@ _FIRST_WAVEFORM, _FIRST_INAUDIBLE, _FIRST_COMMAND = 0x10, 0xE0, 0xF0
 _FIRST_NEGATIVE_NOTE, _KEEP_FREQUENCY = 0x60, 0x80
 _SET = 0x80  # in the pulse and filter tables
 _FOLLOWS_NOTE = 0x80  # in the speed table
-
-
-class Frame(NamedTuple):
-    """The channel's registers. None is one that the instrument has not set."""
-
-    control: int | None
-    pitch: float  # semitones from the key, or a MIDI note if it is fixed
-    is_fixed: bool
-    pulse_width: int | None
-    is_filtered: bool | None
-    passband: int | None
-    resonance: int
-    cutoff: int | None
-    attack_decay: int
-    sustain_release: int
-    volume: int
-
-
-class Losses(dict[str, None]):
-    """What does not carry over: each said once, in the order met."""
-
-    def add(self, loss: str) -> None:
-        self[loss] = None
 
 
 class _Cursor:
@@ -126,7 +101,7 @@ class _Pitch:
         return plain
 
 
-class Channel:
+class _Channel:
     def __init__(self, instrument: Instrument, losses: Losses) -> None:
         self._instrument, self._losses = instrument, losses
         self._wave = _Cursor(instrument.wave, losses)
@@ -141,7 +116,7 @@ class Channel:
         self._cutoff: int | None = None
         self._resonance = 0
         self._attack_decay, self._sustain_release = instrument.attack_decay, instrument.sustain_release
-        self._volume = FULL_VOLUME
+        self._volume = FULL_LEVEL
         if instrument.is_legato or instrument.first_wave == _GATE_STAYS_OFF:
             losses.add("it goes on with the envelope of the note before; here each key starts its own")
 
@@ -154,7 +129,7 @@ class Channel:
             self._is_filtered,
             self._passband,
             self._resonance,
-            self._cutoff,
+            None if self._cutoff is None else self._cutoff << 3,
             self._attack_decay,
             self._sustain_release,
             self._volume,
@@ -212,7 +187,7 @@ class Channel:
                     self._filter.go_to(0)
             case 0xC:
                 self._cutoff = value
-            case 0xD if value <= FULL_VOLUME:
+            case 0xD if value <= FULL_LEVEL:
                 self._volume = value
             case _:
                 self._losses.add(f"command {command:X}{value:02X} is left out: it needs a song")
@@ -264,3 +239,10 @@ class Channel:
         if value is None:
             self._losses.add(f"it sweeps the {name} from where the song left it; here that is the middle")
         return middle if value is None else value
+
+
+def frames(instrument: Instrument, losses: Losses) -> Iterator[Frame]:
+    channel = _Channel(instrument, losses)
+    yield channel.frame()
+    while True:
+        yield channel.next_frame()

@@ -1,4 +1,4 @@
-"""Opens whatever a user may give as a preset: a name, a preset file or a GoatTracker instrument."""
+"""Opens whatever a user may give as a preset: a name, a preset file or a tracker's instrument."""
 
 import os
 from collections.abc import Callable
@@ -8,8 +8,7 @@ from pathlib import Path
 
 from synth.errors import InputError
 from synth.files.text import opened, read_bytes
-from synth.instruments import goattracker_file
-from synth.instruments.goattracker import convert
+from synth.instruments import tracker_files
 from synth.sound import library
 from synth.sound.document import naming
 from synth.sound.preset import Preset
@@ -22,9 +21,9 @@ class Opened:
     losses: tuple[str, ...] = ()  # what did not carry over
 
 
-def _signature(path: Path) -> bytes | None:
+def _start_of(path: Path) -> bytes | None:
     with suppress(InputError, ValueError), opened(path) as file:
-        return file.read(goattracker_file.SIGNATURE_BYTES)
+        return file.read(tracker_files.MAX_BYTES)
     return None
 
 
@@ -35,15 +34,15 @@ def open_preset(name_or_path: str | os.PathLike[str], warn: Callable[[str], obje
         if not isinstance(name_or_path, str | os.PathLike):
             raise
         path = Path(os.path.expanduser(name_or_path))  # noqa: PTH111 (Path's own raises for an unknown ~user)
-        signature = _signature(path)
-        if signature is None:
+        start = _start_of(path)
+        if start is None:
             raise
-        goattracker_file.refuse_song(path, signature)
-        if not goattracker_file.is_instrument(signature) and path.suffix.lower() != ".ins":
+        tracker_files.refuse_song(path, start)
+        if not tracker_files.is_instrument(path, start):
             raise
-    content = read_bytes(path, goattracker_file.MAX_BYTES)
+    content = read_bytes(path, tracker_files.MAX_BYTES)
     with naming(path):
-        preset, losses = convert(goattracker_file.read_instrument(content), path.stem)
+        preset, losses = tracker_files.convert_instrument(path, content)
     for loss in losses:
         warn(f"{path}: {loss}")
     return Opened(preset, path, tuple(losses))

@@ -13,7 +13,7 @@ from synth.errors import InputError, SidsynthError
 from synth.files.folders import unused_path
 from synth.files.midi_file import Song
 from synth.files.staging import write_atomically
-from synth.instruments import goattracker_file
+from synth.instruments import tracker_files
 from synth.instruments.preset_loader import open_preset
 from synth.live.session import Session
 from synth.live.tuning_choice import SUFFIXES, tuning_files, tuning_folder
@@ -42,7 +42,7 @@ def open_dropped(session: Session, name: str, content: bytes) -> Preset | None:
     suffix = Path(name).suffix.lower()
     if suffix in _TUNING_KINDS:
         _take_up_tuning(session, _TUNING_KINDS[suffix], name, content)
-    elif suffix in (".toml", ".ins") or goattracker_file.is_instrument(content):
+    elif suffix == ".toml" or tracker_files.is_instrument(Path(name), content):
         return _add_preset(session, name, content)
     else:
         music = tune_of(Path(name), content) or _song(name, content)

@@ -8,12 +8,13 @@ from synth.files.folders import config_folder
 from synth.sound import library
 from synth.sound.preset import Preset
 from synth.workspace import favourites, recovery
+from synth.workspace.lifter import is_lifted
 from synth.workspace.workspace import Workspace
 
 
 def _origin(preset: Preset) -> str:
     if preset.kind == "sound" and not preset.path:
-        return "converted"
+        return "lifted" if is_lifted(preset) else "converted"
     if library.is_factory(preset):
         return "factory"
     return "user" if preset.path and preset.path.parent == library.user_folder().absolute() else "file"

@@ -111,6 +111,7 @@ class Requests:
             "audio_device": lambda request: workspace.choose_output(_device(request)),
             "midi_input": self._midi_input,
             "asid_output": lambda request: session.choose_asid(_device(request)),
+            "lift": lambda _: shared.lifter.start(),
             "record": self._record,
             **transport.handlers(session),
             **setup.handlers(session),

@@ -7,6 +7,7 @@ import numpy as np
 from synth.panel import setup, transport, views
 from synth.panel.learner import Learner
 from synth.panel.preset_list import PresetList
+from synth.workspace.lifter import Lifter
 from synth.workspace.workspace import Workspace
 
 _SCOPE_FRAMES = 4096
@@ -21,6 +22,7 @@ class SharedState:
         self.take_path = take_path
         self.editor = workspace.editor
         self.learner = Learner(self.session)
+        self.lifter = Lifter(self.session, self.editor)
         self.preset_list = PresetList(workspace)
         self._scope = np.zeros(_SCOPE_FRAMES, "<f4")
 
@@ -36,6 +38,7 @@ class SharedState:
             presets, sound = self.preset_list.view(), views.sound(self.session, self.editor)
         return {
             "presets": presets,
+            "lift": views.lift(self.lifter),
             "sound": sound,
             "controllers": views.controllers(self.learner),
             "devices": views.devices(self.session),

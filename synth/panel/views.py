@@ -20,6 +20,7 @@ from synth.sound.preset import CATEGORIES
 from synth.sound.step_tables import RATE, table_keys, written_table
 from synth.workspace.editor import Editor
 from synth.workspace.kit_keys import kit_octave
+from synth.workspace.lifter import Lifter
 
 View = dict[str, Any]
 
@@ -114,6 +115,10 @@ def devices(session: Session) -> View:
         },
         "asid": {"chosen": asid.wanted, "description": asid.description, "choices": asid.choices},
     }
+
+
+def lift(lifter: Lifter) -> View:
+    return {"is_possible": lifter.tune is not None, "is_busy": lifter.is_busy, "lifts": lifter.lifts}
 
 
 def takes(session: Session) -> View:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from synth.errors import InputError
 from synth.files.midi_file import is_midi
-from synth.instruments import goattracker_file
+from synth.instruments import goattracker_file, sidwizard_file, tracker_files
 from synth.limits import FILE_KINDS
 from synth.tunes import foreign_formats
 from synth.tunes.cartridge import cartridge_file
@@ -23,9 +23,11 @@ def _read_marked(path: Path, content: bytes, song: int | None) -> Tune | None:
         return psg_file.read(path, content)
     if ym_file.recognises(content):
         return ym_file.read(path, content)
-    goattracker_file.refuse_song(path, content)
+    tracker_files.refuse_song(path, content)
     if goattracker_file.is_instrument(content):
         raise InputError(f"{path} is a GoatTracker instrument, not a tune; give it with --preset")
+    if sidwizard_file.is_instrument(content):
+        raise InputError(f"{path} is a SID-Wizard instrument, not a tune; give it with --preset")
     return None
 
 

@@ -15,10 +15,10 @@ from synth.cli.main import main
 from synth.engine import cues
 from synth.engine.engine import Engine
 from synth.errors import InputError
-from synth.instruments.goattracker import convert
 from synth.instruments.goattracker_file import read_instrument
-from synth.instruments.goattracker_steps import step_table
 from synth.instruments.preset_loader import open_preset
+from synth.instruments.steps import step_table
+from synth.instruments.tracker_files import from_goattracker
 from synth.sound import library
 from synth.sound.preset_file import preset_from_document
 from tests.support.bank import Audition, excess_level, measure_level
@@ -180,7 +180,7 @@ def distance(ours, theirs):
 
 
 def converted(*arguments, **fields):
-    return convert(read_instrument(instrument(*arguments, **fields)), "ours")
+    return from_goattracker(read_instrument(instrument(*arguments, **fields)), "ours")
 
 
 @pytest.fixture(scope="module")
@@ -278,12 +278,12 @@ def test_finds_the_shortest_loop():
     for _ in range(20):
         intro, period = generator.randrange(100), generator.randrange(2, 157)
         steps = generator.sample(range(1000), intro + period)
-        table, shortening = step_table(steps[:intro] + steps[intro:] * 9, is_sweep=True)
+        table, shortening = step_table(steps[:intro] + steps[intro:] * 9, 50, is_sweep=True)
         assert (list(table.steps), table.loop, table.rate, shortening) == (steps, intro + 1, 50, None)
 
 
 def test_a_long_sweep_keeps_its_period():
-    table, _ = step_table([0] * 7 + [*range(300), *range(300, 0, -1)] * 15, is_sweep=True)
+    table, _ = step_table([0] * 7 + [*range(300), *range(300, 0, -1)] * 15, 50, is_sweep=True)
     assert (len(table.steps) - table.loop + 1) / table.rate == pytest.approx(600 / 50, rel=1e-4)
     assert table.smooth and max(table.steps) > 297
 
@@ -296,7 +296,7 @@ def test_older_versions_are_read_as_goattracker_reads_them():
     three_tables = bytearray(old(2)[:-1])
     three_tables[9:11] = 3, 0x34
     assert read_instrument(old(3, speed="0340", delay=3, first=0x89)) == new
-    assert convert(read_instrument(bytes(three_tables)), "ours") == convert(new, "ours")
+    assert from_goattracker(read_instrument(bytes(three_tables)), "ours") == from_goattracker(new, "ours")
     assert read_instrument(old(4)).pulse == read_instrument(old(5)).pulse
 
 

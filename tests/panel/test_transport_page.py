@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from synth.sound import library
 from tests.support import sid_files
 from tests.support.browser import CHROMIUM, opened_panel
 from tests.support.measure import level_at, peak
@@ -86,3 +87,26 @@ def test_markup_in_a_dropped_name_or_title_stays_text_and_the_settings_show(tmp_
     expect(panel.field("Scale")).to_have_value(f"{MARKUP}.scl")
     expect(page.locator("img[src=x]")).to_have_count(0)
     expect(page.locator("#take-folder")).to_have_text(f"Saved in {tmp_path}")
+
+
+def test_a_lifted_sound_plays_over_its_tune_and_is_kept(player, panel):
+    page = panel.page
+    drop(panel, "fifth.sid", sid_files.make(FIFTH))
+    panel.button("Lift").click()
+    (page.locator("#preset-list b").get_by_text("Test Saw Lead", exact=True)).click()
+    expect(page.locator("#preset-list button")).to_have_count(1)
+    expect(page.locator("#preset-description")).to_have_text("Lifted from Test by Us.")
+    page.keyboard.down("z")
+    audio = player.take.once(lambda audio: level_at(audio, 48000, 261.6) > 0.02, "the lifted sound")
+    page.keyboard.up("z")
+    assert voices(audio) == [True, True] and level_at(audio, 48000, 523.3) > 0.01
+
+    panel.button("Close").click()
+    panel.button("Save").click()
+    page.keyboard.press("Enter")
+    expect(page.locator("#notices")).to_contain_text("test-saw-lead.toml")
+    assert library.load_preset("test-saw-lead").description == "Lifted from Test by Us."
+
+    panel.button("Lift").click()  # again, which takes the place of the first
+    expect(page.locator("#browser")).to_be_visible()
+    expect(page.locator("#preset-list button")).to_have_count(1)

@@ -102,14 +102,29 @@ uint32_t restrike_drum(Ensemble *ensemble, const Part *part, uint16_t drum_key, 
     return spared;
 }
 
+/* Melodic zones that name their channels are the tracks of a song, and choke each other from one to the next.
+   Two kits on two channels stay apart. */
+static bool spans_channels(const Ensemble *ensemble, const Part *host, uint8_t group) {
+    const ZoneList *list = &ensemble->zones[host->slot];
+    for (uint32_t i = 0; host->patch.kind == PATCH_ZONES && i < list->count; i++)
+        if (list->zones[i].choke_group == group && list->zones[i].channel && list->zones[i].pitch == 0)
+            return true;
+    return false;
+}
+
 void restrike_choke_group(Ensemble *ensemble, const Part *host, uint8_t group, uint16_t drum_key,
                           uint8_t key) {
     if (group == 0)
         return;
+    bool spans = spans_channels(ensemble, host, group);
     EACH_VOICE (voice, ensemble) {
+        if (!voice_playing(voice) || voice->placement.choke_group != group ||
+            voice->placement.drum_key == drum_key)
+            continue;
+        const Part *other = voice->part->host;
         bool same_stroke = voice->fresh && voice->notes[0].strike.key == key;
-        if (voice_playing(voice) && voice->channel == &host->channel &&
-            voice->placement.choke_group == group && voice->placement.drum_key != drum_key && !same_stroke)
+        if (!same_stroke &&
+            (other == host || (spans && other->port == host->port && other->slot == host->slot)))
             voice_cut(voice);
     }
 }

@@ -3,7 +3,7 @@
 import { on, send } from "./connection.js";
 import { byId, html } from "./dom.js";
 
-const KINDS = ".mid,.midi,.kar,.rmi,.sid,.vgm,.vgz,.ym,.psg,.ssc,.ins,.toml,.scl,.kbm";
+const KINDS = ".mid,.midi,.kar,.rmi,.sid,.vgm,.vgz,.ym,.psg,.ssc,.ins,.swi,.toml,.scl,.kbm";
 
 let mostBytes = Infinity;
 

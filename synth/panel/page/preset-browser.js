@@ -8,6 +8,7 @@ import { title } from "./units.js";
 const ALL = "all";
 const YOURS = "yours";
 const FAVOURITES = "favourites";
+const LIFTED = "lifted";
 const RECOVER = "recover";
 
 /** From 0 for the very name to 3 for a name that holds the words somewhere; -1 if it does not. */
@@ -30,6 +31,15 @@ const recoverableEntry = ({ file, name, is_deleted: isDeleted, time }) =>
     html("span", { class: "description" }, new Date(1000 * time).toLocaleString()),
   );
 
+const ownerOf = ({ origin }) => ({ factory: "", [LIFTED]: LIFTED })[origin] ?? YOURS;
+const liftedButton = () => byId("categories").querySelector(`[value="${LIFTED}"]`);
+
+export function showLifted() {
+  byId("search").value = "";
+  liftedButton().click();
+  byId("browser").togglePopover(true);
+}
+
 export function startPresetBrowser(categories) {
   const [sheet, list, search] = ["browser", "preset-list", "search"].map(byId);
   let presets = [];
@@ -38,8 +48,7 @@ export function startPresetBrowser(categories) {
   let chosenId;
 
   const isInCategory = (preset) =>
-    ({ [ALL]: true, [YOURS]: preset.origin !== "factory", [FAVOURITES]: preset.favourite })[category] ??
-    preset.category === category;
+    category === FAVOURITES ? preset.favourite : [ALL, ownerOf(preset), preset.category].includes(category);
 
   /** Pairs of a heading and its entries. A search puts the presets that have the words in their name first. */
   function groups() {
@@ -75,7 +84,7 @@ export function startPresetBrowser(categories) {
       },
       html("b", { class: preset.favourite ? "starred" : undefined }, preset.name),
       preset.unsaved ? html("span", { class: "unsaved" }, "edited") : null,
-      html("small", {}, [preset.origin === "factory" ? "" : YOURS, preset.chip].filter(Boolean).join(" · ")),
+      html("small", {}, [ownerOf(preset), preset.chip].filter(Boolean).join(" · ")),
       html("span", { class: "description" }, preset.description),
     );
 
@@ -140,7 +149,7 @@ export function startPresetBrowser(categories) {
     showList();
   }
   byId("categories").append(
-    ...[ALL, FAVOURITES, YOURS, ...categories, RECOVER].map((name) =>
+    ...[ALL, FAVOURITES, YOURS, LIFTED, ...categories, RECOVER].map((name) =>
       html("button", { value: name, onclick: filterBy }, title(name)),
     ),
   );
@@ -162,6 +171,7 @@ export function startPresetBrowser(categories) {
 
   on("presets", (message) => {
     ({ presets, recoverable } = message);
+    liftedButton().hidden = !presets.some((preset) => preset.origin === LIFTED);
     setText(byId("categories").lastChild, recoverable.length ? `Recover ${recoverable.length}` : "Recover");
     showList();
   });

@@ -23,7 +23,7 @@ export function startSaving(categories) {
   }
 
   function saveAs() {
-    const names = { factory: `My ${sound.name}`, converted: sound.name };
+    const names = { factory: `My ${sound.name}`, converted: sound.name, lifted: sound.name };
     ask("save_as", "Save as a new preset", names[sound.origin] ?? `${sound.name} 2`);
   }
 

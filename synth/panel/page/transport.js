@@ -3,6 +3,7 @@
 import { on, send } from "./connection.js";
 import { box, byId, html, range, setPressed, setText, svg } from "./dom.js";
 import { startOpening } from "./opening.js";
+import { showLifted } from "./preset-browser.js";
 import { clock } from "./units.js";
 
 const ICONS = {
@@ -40,6 +41,27 @@ function fader(label, attributes) {
   return { input, isHeld: () => isHeld };
 }
 
+/** The browser opens on the page that asked, once the sounds are in it. */
+function liftButton() {
+  const help = "Make presets of this tune's instruments, to play over it and to keep.";
+  const button = html("button", { "data-help": help }, "Lift");
+  let lifts = 0;
+  let awaited = null;
+  button.onclick = () => {
+    awaited = lifts + 1;
+    send("lift");
+  };
+  on("lift", (lift) => {
+    lifts = lift.lifts;
+    button.hidden = !lift.is_possible;
+    button.disabled = button.ariaBusy = lift.is_busy;
+    if (lifts !== awaited) return;
+    awaited = null;
+    showLifted();
+  });
+  return button;
+}
+
 function buildStrip() {
   let isPlaying = null;
   const play = html("button", { onclick: () => send("pause", { on: isPlaying }) });
@@ -64,7 +86,8 @@ function buildStrip() {
     icon("rewind"),
   );
   const [heading, time] = [byId("programme-heading"), byId("programme-time")];
-  byId("programme").replaceChildren(rewind, play, box("place", heading, time, position.input), loop, mixer);
+  const place = box("place", heading, time, position.input);
+  byId("programme").replaceChildren(rewind, play, place, loop, liftButton(), mixer);
 
   on("transport", ({ file, is_playing: playing, loops, voices }) => {
     if (!file) return;

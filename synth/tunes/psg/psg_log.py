@@ -94,11 +94,7 @@ def tune(
 
 def _log_writes(logs: Sequence[ChipLog], length: float, wanted: float) -> WriteLog:
     seconds = wanted if logs[0].loop_ticks else min(wanted, length)
-    return WriteLog([_writes(log, _gain(logs), seconds) for log in logs], seconds)
-
-
-def _gain(logs: Sequence[ChipLog]) -> float:
-    return (_ATARI_GAIN if logs[0].is_atari_st else _GAIN) / math.sqrt(len(logs))
+    return WriteLog([_writes(log, _GAIN / math.sqrt(len(logs)), seconds) for log in logs], seconds)
 
 
 def _writes(log: ChipLog, gain: float, seconds: float) -> ChipWrites:
@@ -127,7 +123,7 @@ class _Chips:
         self._players = [_Player(log, sample_rate) for log in logs]
         self._block_frames = sample_rate // _BLOCKS_PER_SECOND
         self._frames_left = sys.maxsize if logs[0].loop_ticks else round(seconds * sample_rate)
-        self._gain = np.float32(_gain(logs))
+        self._gain = np.float32((_ATARI_GAIN if logs[0].is_atari_st else _GAIN) / math.sqrt(len(logs)))
 
     def blocks(self) -> Iterator[Block]:
         while frames := min(self._block_frames, self._frames_left):

@@ -110,6 +110,13 @@ def test_choke_groups_and_cymbals(zoned, pitches):
     assert player.keys_heard([72, 76, 79]) == [79]
 
 
+@pytest.mark.parametrize(("kind", "heard"), [("", [76]), (", note = 72", [72])])
+def test_melodic_zones_choke_across_channels_but_kits_do_not(zoned, kind, heard):
+    player = zoned(*(f'preset = "ringing", channel = {channel}, choke = 1{kind}' for channel in (1, 2)))
+    assert player.on(72).wait(0.05).on(76, channel=1).keys_heard([72, 76]) == heard
+    assert player.cc(120, 0, channel=1).wait(0.05).falls_silent() == (not kind)
+
+
 def test_two_zones_of_one_stroke_do_not_choke_each_other(zoned):
     player = zoned('preset = "ringing", choke = 1, note = 72', 'preset = "ringing", choke = 1, note = 76')
     assert player.on(40).keys_heard([72, 76]) == [72, 76]

@@ -1,10 +1,15 @@
 """Brings a converted instrument to the factory presets' loudness (see docs/reference/presets.md)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
-from synth.engine.engine import Engine
+from synth.engine.engine import LEFT_OUT, Engine
+from synth.sound.parameters import INDEX
 from synth.sound.preset import Preset
+from synth.sound.preset_writer import edited
+from synth.sound.programs import FACTORY_PROGRAMS
 
 _RATE = 48_000
 _TARGET_LUFS, _PEAK_LIMIT_DB = -18, -7
@@ -39,14 +44,16 @@ def _loudest_lufs(clips: NDArray[np.float32]) -> NDArray[np.float64]:
     return np.asarray(_LUFS_OFFSET + 10 * np.log10(both_sides + 1e-12))
 
 
-def matched_level(preset: Preset) -> float | None:
-    """Its `voice.level`, to half a decibel. None if it is silent."""
-    engine = Engine(_RATE, preset)
-    clips = np.array([_note(engine, note) for note in _NOTES])
+def at_factory_level(preset: Preset, notes: Sequence[int] = _NOTES) -> Preset | None:
+    """With its `voice.level` set, to half a decibel. None if it is silent."""
+    engine = Engine(_RATE, preset, presets=[LEFT_OUT] * len(FACTORY_PROGRAMS))
+    clips = np.array([_note(engine, note) for note in notes])
     peak = float(np.abs(clips).max())
     if peak < _SILENCE:
         return None
     gain = min(
         _TARGET_LUFS - _loudest_lufs(clips).mean(), _PEAK_LIMIT_DB - 20 * np.log10(peak), _MOST_GAIN_DB
     )
-    return round(2 * float(gain)) / 2
+    values = list(preset.values)
+    values[INDEX["voice.level"]] = round(2 * float(gain)) / 2
+    return edited(preset, values=tuple(values))

@@ -1,0 +1,1 @@
+"""Lifts the instruments and the notes out of a chip tune."""
