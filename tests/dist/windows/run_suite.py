@@ -32,6 +32,9 @@ SKIPPED = {
     "*::test_without_portaudio_*": "Windows's sounddevice brings its own PortAudio",
     "*::test_the_virtual_port_*": "Windows has no virtual port",
     "*/test_private_library.py": "it needs JACK",
+    "*::test_an_interrupted_render_*": "it sends a signal; test_command.py has Ctrl-C",
+    "*::test_a_signal_is_obeyed_*to a worker]": "Windows cannot send a signal to one thread",
+    "*::test_a_terminal_shows_progress_*": "it needs a POSIX terminal, and a name that Windows forbids",
     "*_on_alsa.py": "it needs ALSA",
     "*_on_desktops.py": "it needs Linux's sound servers",
     "tests/cli/terminal/test_session_in_a_terminal.py": "it needs a POSIX terminal; test_command.py has the console",
@@ -95,8 +98,9 @@ def stand_in_for_posix():
 
     for reason, names in MISSING_MODULES.items():
         sys.modules.update(dict.fromkeys(names, Missing(reason)))
-    from tests.support.jack import JackServer
+    from tests.support.jack import JackServer, wait_for
 
+    wait_for.__defaults__ = (120,)  # seconds; each file that Python imports is slow to open under Wine
     JackServer.start = Missing("it needs JACK")
     os.mkfifo = Missing("Windows has no named pipes among its files")
     Path.symlink_to = symlink_to
