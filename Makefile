@@ -24,7 +24,7 @@ BIOME_FOLDER := .venv/biome-$(BIOME_VERSION)
 BIOME := $(BIOME_FOLDER)/node_modules/.bin/biome
 HAS_DESKTOP = $(DISPLAY)$(WAYLAND_DISPLAY)$(filter Darwin,$(shell uname))
 
-.PHONY: play plugins install-plugins dist test test-alsa test-ardour test-arm64 test-dist test-install lint format bench bench-dist bench-speech setup dev play-packages clean
+.PHONY: play plugins install-plugins dist test test-alsa test-ardour test-arm64 test-dist test-editor test-install lint format bench bench-dist bench-speech setup dev play-packages clean
 
 play: setup
 	@$(BIN)/sidsynth play $(if $(HAS_DESKTOP),--panel) $(ARGS)
@@ -46,6 +46,9 @@ dist: setup .venv/dist-installed
 test: lint
 	@$(MAKE) -s plugins WERROR=-Werror
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
+
+test-editor: dev plugins
+	$(BIN)/pytest -m slow tests/plugin/editor $(ARGS)
 
 test-ardour: dev plugins
 	@scripts/install-packages ardour

@@ -17,20 +17,18 @@ const Reading *Monitor::read() {
     return &shown;
 }
 
-/* While the host is not processing, room is kept to let every key go. */
-void Monitor::press(uint8_t key, uint8_t velocity) {
-    if (presses_in - presses_out >= (velocity ? MOST_PRESSES - KEYS : MOST_PRESSES))
+void Monitor::send(ShortMessage message, bool lets_go) {
+    if (messages_in - messages_out >= (lets_go ? MOST_MESSAGES : MOST_MESSAGES - KEYS))
         return;
-    presses[presses_in % MOST_PRESSES] = {uint8_t(key & 0x7F), uint8_t(velocity & 0x7F)};
-    presses_in++;
+    messages[messages_in % MOST_MESSAGES] = message;
+    messages_in++;
 }
 
-bool Monitor::next_press(uint8_t &key, uint8_t &velocity) {
-    if (presses_out == presses_in)
+bool Monitor::next_message(ShortMessage &message) {
+    if (messages_out == messages_in)
         return false;
-    key = presses[presses_out % MOST_PRESSES][0];
-    velocity = presses[presses_out % MOST_PRESSES][1];
-    presses_out++;
+    message = messages[messages_out % MOST_MESSAGES];
+    messages_out++;
     return true;
 }
 

@@ -1,4 +1,4 @@
-/* What a window shows of the sound. The audio thread writes and one other thread reads; neither waits. */
+/* What a window shows of the sound, and what it plays. It and the audio thread never wait for each other. */
 #pragma once
 
 #include <array>
@@ -16,23 +16,26 @@ struct Reading {
     uint32_t sample_rate = 0;
 };
 
+using ShortMessage = std::array<uint8_t, 3>; /* of MIDI */
+
 class Monitor {
   public:
     /* The audio thread spends nothing on it unless it is watched. */
     void watch(bool on);
     /* Null if no audio has been made since the last call. Good until the next. */
     const Reading *read();
-    /* Plays a key on channel 1, at the start of the next block. Velocity 0 lets it go. */
-    void press(uint8_t key, uint8_t velocity);
+    /* Plays it at the start of the next block. While the host is not processing, few can wait, and room is
+       kept for those that let go of a key or a wheel. */
+    void send(ShortMessage message, bool lets_go);
 
     /* For the audio thread. */
     void hear(const float *stereo, size_t frames);
     void publish(const Engine *engine, uint32_t sample_rate);
-    /* False if no key is waiting. */
-    bool next_press(uint8_t &key, uint8_t &velocity);
+    /* False if none is waiting. */
+    bool next_message(ShortMessage &message);
 
   private:
-    static constexpr uint32_t MOST_PRESSES = 512;
+    static constexpr uint32_t MOST_MESSAGES = 512;
 
     std::atomic<bool> watched{false};
     std::atomic<bool> wanted{true}; /* true: `shared` is the audio thread's to fill */
@@ -40,8 +43,8 @@ class Monitor {
     std::array<float, Reading::SCOPE_FRAMES> ring{};
     size_t oldest = 0;
     std::array<float, 2> peaks{};
-    std::array<uint8_t, 2> presses[MOST_PRESSES] = {};
-    std::atomic<uint32_t> presses_in{0}, presses_out{0};
+    ShortMessage messages[MOST_MESSAGES] = {};
+    std::atomic<uint32_t> messages_in{0}, messages_out{0};
 };
 
 } // namespace sidsynth

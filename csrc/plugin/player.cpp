@@ -8,7 +8,6 @@
 namespace sidsynth {
 
 constexpr size_t CHUNK_FRAMES = 256;
-constexpr uint8_t NOTE_ON = 0x90;
 constexpr double LONGEST_RELEASE_SECONDS = 24; /* a controller can give it to any sound */
 
 /* The positions of two knobs. */
@@ -69,8 +68,8 @@ void Player::follow(const Transport &transport) {
     follow_midi_rules();
     loader.follow(program_changes != PROGRAMS_GENERAL_MIDI);
     locate(transport);
-    for (uint8_t message[3] = {NOTE_ON}; monitor.next_press(message[1], message[2]);)
-        midi(message, sizeof message);
+    for (ShortMessage message; monitor.next_message(message);)
+        midi(message.data(), message.size());
     if (!engine)
         return;
     monitor.publish(engine.get(), sample_rate);

@@ -4,7 +4,7 @@
 FONTS ?= $(firstword $(wildcard $(addprefix /usr/share/fonts/,truetype/liberation2 truetype/liberation liberation)))
 PLAIN_FONT = $(FONTS)/LiberationSans-Regular.ttf
 BOLD_FONT = $(FONTS)/LiberationSans-Bold.ttf
-MONO_FONT = $(FONTS)/LiberationMono-Regular.ttf
+MONO_FONT = $(FONTS)/LiberationMono-Bold.ttf
 FONT_NAMES = PLAIN_FONT BOLD_FONT MONO_FONT
 
 FILES_UI = editor/window.cpp

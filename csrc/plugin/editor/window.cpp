@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "DistrhoUI.hpp"
+#include "plugin/editor/kept_picture.hpp"
 #include "plugin/editor/toolkit/units.hpp"
 #include "plugin/editor/views/front_panel.hpp"
 #include "plugin/shim.hpp"
@@ -22,6 +23,11 @@ constexpr auto FRAME_TIME = 30ms;   /* of the scope and the meters */
 constexpr auto WHEEL_PAUSE = 400ms; /* ends a gesture of the mouse wheel */
 constexpr uint DOUBLE_CLICK_MS = 400;
 
+/* On Windows, AltGr comes as Control and Alt. */
+bool is_shortcut(uint modifiers) {
+    return (modifiers & (kModifierControl | kModifierSuper)) && !(modifiers & kModifierAlt);
+}
+
 std::optional<ui::KeyPress> key_press_of(const Widget::KeyboardEvent &event) {
     static const std::map<uint, ui::Key> named = {{'\r', ui::Key::enter},
                                                   {'\n', ui::Key::enter},
@@ -35,8 +41,7 @@ std::optional<ui::KeyPress> key_press_of(const Widget::KeyboardEvent &event) {
                                                   {kKeyDown, ui::Key::down},
                                                   {kKeyHome, ui::Key::home},
                                                   {kKeyEnd, ui::Key::end}};
-    ui::KeyPress press{ui::Key::letter, 0, bool(event.mod & kModifierShift),
-                       (event.mod & (kModifierControl | kModifierSuper)) && !(event.mod & kModifierAlt)};
+    ui::KeyPress press{ui::Key::letter, 0, bool(event.mod & kModifierShift), is_shortcut(event.mod)};
     if (named.count(event.key))
         press.key = named.at(event.key);
     else if (event.key < 0x80)
@@ -97,13 +102,25 @@ class EditorWindow : public UI, sidsynth::EditorHost {
         if (now - last_frame < FRAME_TIME)
             return;
         float seconds = std::chrono::duration<float>(now - std::exchange(last_frame, now)).count();
-        bool sound_changed = refresh();
-        if (editor.activity.update(seconds) || sound_changed)
+        ui::News news = editor.activity.update(seconds);
+        if (refresh() || news == ui::News::keys)
+            redraw_all();
+        else if (news == ui::News::screens && editor.gui.has_live_views())
             repaint();
     }
 
     void onNanoDisplay() override {
-        build_frame(true);
+        if (!getContext())
+            return;
+        bool is_covered = editor.gui.menu || editor.sheet != ui::Sheet::none;
+        if (std::exchange(is_stale, false) || is_covered || !picture.show(getSize())) {
+            build_frame(true);
+            NanoVG::endFrame();
+            picture.keep(getSize());
+            NanoVG::beginFrame(getWidth(), getHeight());
+        } else {
+            editor.gui.redraw_live_views(zoom());
+        }
         if (control_map)
             write_control_map();
     }
@@ -120,8 +137,7 @@ class EditorWindow : public UI, sidsynth::EditorHost {
         last_click = pointer.is_double_click ? std::nullopt : std::optional(event);
         return handle([&] {
             end_gesture();
-            editor.notice.clear();
-            editor.notice_is_problem = false;
+            clear_notice();
             editor.gui.move(pointer);
             build_frame(false);
             /* What was typed may change the areas, so it is taken up before the click finds one. */
@@ -141,7 +157,7 @@ class EditorWindow : public UI, sidsynth::EditorHost {
             return handle([&] { editor.gui.move(pointer); });
         if (editor.gui.move(pointer)) {
             setCursor(cursor_for(editor.gui.hovered()));
-            repaint();
+            redraw_all();
         }
         return true;
     }
@@ -163,14 +179,16 @@ class EditorWindow : public UI, sidsynth::EditorHost {
         if (event.press && press && !editor.gui.is_dragging())
             handle([&] {
                 end_gesture();
+                if (press->key == ui::Key::enter || press->key == ui::Key::escape)
+                    clear_notice();
                 is_used = ui::front_panel_key(editor, *press);
             });
         return is_used;
     }
 
     bool onCharacterInput(const CharacterInputEvent &event) override {
-        bool is_shortcut = (event.mod & (kModifierControl | kModifierSuper)) && !(event.mod & kModifierAlt);
-        if (!editor.gui.typing || is_shortcut || event.character < ' ' || event.character == kKeyDelete)
+        if (!editor.gui.typing || is_shortcut(event.mod) || event.character < ' ' ||
+            event.character == kKeyDelete)
             return false;
         /* Keys that a VST3 host passes on are ASCII, and come with no string. */
         return handle(
@@ -226,12 +244,22 @@ class EditorWindow : public UI, sidsynth::EditorHost {
         try {
             respond();
         } catch (const std::exception &error) {
-            editor.notice = error.what();
+            editor.notice = ui::capitalised(error.what());
             editor.notice_is_problem = true;
         }
         is_responding = false;
-        repaint();
+        redraw_all();
         return true;
+    }
+
+    void redraw_all() {
+        is_stale = true;
+        repaint();
+    }
+
+    void clear_notice() {
+        editor.notice.clear();
+        editor.notice_is_problem = false;
     }
 
     void end_gesture() {
@@ -296,7 +324,9 @@ class EditorWindow : public UI, sidsynth::EditorHost {
     }
 
     ui::Editor editor;
-    std::string origin; /* tells one preset from another, but not from its edits */
+    ui::KeptPicture picture;
+    bool is_stale = true; /* the picture */
+    std::string origin;   /* tells one preset from another, but not from its edits */
     bool wants_resizing = chosen_size != 1, is_responding = false, has_unreported_edit = false;
     float screen_scale = 1;
     static inline float chosen_size = 1; /* the next window opens at it */

@@ -123,26 +123,40 @@ def test_a_still_window_draws_nothing(editor):
     editor.say("background", 0).wait()
 
 
-@pytest.mark.parametrize("openings", [6, pytest.param(50, marks=pytest.mark.slow)])
-def test_opening_and_closing_beside_playing_instances_leaks_nothing(start_host, openings):
+def playing_instances(host):
+    """Three, on an audio thread of their own. The last keeps its window open."""
+    host.play(C3, 64).open().choose("organ").play(C3, 64).open().play(C3, 64).show().say("background", 1)
+    host.is_processing = False
+    return host
+
+
+def held_after_reopening(host, times):
+    """Bytes of the heap, files and threads."""
+    for index in range(times):
+        host.use(index % 2).show().drag("filter.cutoff", up=index % 5 - 2).click("preset").hide()
+    heap = host.wait().reports["heap"][0]
+    return heap, *(len(list(Path(f"/proc/{host.pid}/{kind}").iterdir())) for kind in ("fd", "task"))
+
+
+def all_still_play(host):
+    host.say("background", 0).audio()
+    return all(peak(host.use(index).play([], 4800).audio()) > 0.01 for index in range(3))
+
+
+def test_windows_open_and_close_beside_playing_instances(start_host):
+    host = playing_instances(start_host("pwm-lead"))
+    assert held_after_reopening(host, 1)[1:] == held_after_reopening(host, 2)[1:]
+    assert all_still_play(host)
+
+
+@pytest.mark.slow
+def test_fifty_openings_leak_nothing(start_host):
     # The Mesa that draws nothing leaks. This one does all but fill the pixels.
-    host = start_host("pwm-lead", draws=True, environment={"LP_NO_RAST": "true"})
-    host.play(C3, 64).open().choose("organ").play(C3, 64).open().play(C3, 64).show()
-    host.say("background", 1)
-
-    def held_after(count):
-        for index in range(count):
-            host.use(index % 2).show().drag("filter.cutoff", up=index % 5 - 2).click("preset").hide()
-        host.wait()
-        return host.reports["heap"][0], *(
-            len(list(Path(f"/proc/{host.pid}/{kind}").iterdir())) for kind in ("fd", "task")
-        )
-
-    heap_before, *handles_before = held_after(4)
-    heap, *handles = held_after(openings)
-    host.say("background", 0).wait()
-    print((heap - heap_before) / openings)
+    host = playing_instances(start_host("pwm-lead", draws=True, environment={"LP_NO_RAST": "true"}))
+    heap_before, *handles_before = held_after_reopening(host, 4)
+    heap, *handles = held_after_reopening(host, 50)
+    print(f"{(heap - heap_before) / 50:.0f} bytes of heap for each opening")
     assert handles == handles_before
-    # An editor holds some megabytes. What stays is Mesa's.
-    assert (heap - heap_before) / openings < 20_000
-    assert all(peak(host.use(index).play([], 4800).audio()) > 0.01 for index in range(3))
+    # An open window holds megabytes. Mesa and Xlib keep a little of each connection.
+    assert (heap - heap_before) / 50 < 10_000
+    assert all_still_play(host)

@@ -192,8 +192,14 @@ void Canvas::text(Rect box, const std::string &text, const TextStyle &style) {
         return;
     std::string shown = shortened(on_one_line(text.substr(0, MOST_BYTES_ON_A_LINE)), style, box.w);
     float spare = box.w - width_of(shown, style);
-    nvgText(context, snapped(box.x + spare * static_cast<int>(style.align) / 2),
-            snapped(box.centre().y + style.size * CAPITAL_HEIGHT / 2), shown.c_str(), nullptr);
+    Point start{snapped(box.x + spare * static_cast<int>(style.align) / 2),
+                snapped(box.centre().y + style.size * CAPITAL_HEIGHT / 2)};
+    nvgText(context, start.x, start.y, shown.c_str(), nullptr);
+    /* NanoVG blends with no regard to gamma, which leaves thin, light strokes too faint. */
+    if (style.face == Face::plain) {
+        nvgFillColor(context, nvg(style.colour.faded(0.45f)));
+        nvgText(context, start.x, start.y, shown.c_str(), nullptr);
+    }
 }
 
 void Canvas::paragraph(Rect box, const std::string &text, const TextStyle &style) {

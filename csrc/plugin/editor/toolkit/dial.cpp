@@ -6,6 +6,7 @@
 #include "plugin/editor/toolkit/surfaces.hpp"
 #include "plugin/editor/toolkit/text_field.hpp"
 #include "plugin/editor/toolkit/units.hpp"
+#include "plugin/files.hpp"
 
 namespace sidsynth::editor {
 
@@ -67,6 +68,10 @@ void draw_readout(Gui &gui, Rect box, const Dial &dial, Align align) {
     field.commit = [dial](const std::string &text) {
         if (auto value = typed_value(dial.label, text))
             dial.change(*value);
+        else if (!stripped(text).empty())
+            throw InputError(dial.label.title + " takes a value from " +
+                             value_text(dial.label, dial.label.low) + " to " +
+                             value_text(dial.label, dial.label.high) + ", not \"" + text + "\".");
     };
     if (gui.is_typing_in(field.name))
         return text_field(gui, box.centred(std::max(box.w, 58.f), 19), field);

@@ -49,6 +49,7 @@ const std::map<std::string, std::vector<Point>> GLYPHS = {
     {"highpass", curve([](float part) { return low_pass(1 - part); })},
     {"previous", {{14.5f, 2}, {9.5f, 7}, {14.5f, 12}}},
     {"next", {{9.5f, 2}, {14.5f, 7}, {9.5f, 12}}},
+    {"to", {{7, 7}, {17, 7}, {13.5f, 3.5f}, {17, 7}, {13.5f, 10.5f}}},
     {"open", {{8, 5}, {12, 9}, {16, 5}}},
 };
 

@@ -35,6 +35,7 @@ void Gui::begin_frame(Rect new_window, float scale, bool paints) {
     window = new_window;
     context = {VIOLET_COLOUR, window, true};
     all.clear();
+    live_views.clear();
     canvas.begin(scale, paints);
 }
 
@@ -48,6 +49,22 @@ bool Gui::add(Area area) {
 
 const std::vector<Area> &Gui::areas() const {
     return all;
+}
+
+void Gui::add_live_view(Action draw) {
+    draw();
+    live_views.push_back(std::move(draw));
+}
+
+bool Gui::has_live_views() const {
+    return !live_views.empty();
+}
+
+void Gui::redraw_live_views(float scale) {
+    context.is_enabled = false;
+    canvas.begin(scale, true);
+    for (const Action &draw : live_views)
+        draw();
 }
 
 const Area *Gui::hovered() const {
@@ -118,7 +135,7 @@ bool Gui::key(const KeyPress &press) {
     } else if (press.key == Key::escape) {
         typing.reset();
     } else if (press.key == Key::enter || press.key == Key::tab) {
-        finish_typing();
+        commit_or_keep_typing();
     } else {
         std::string before = typing->line.text;
         typing->line.press(press, clipboard);
@@ -152,6 +169,17 @@ void Gui::finish_typing() {
     std::optional<Typing> done = std::exchange(typing, std::nullopt);
     if (done && done->commit && done->line.text != done->original)
         done->commit(done->line.text);
+}
+
+/* What is refused stays in its field, to be mended. */
+void Gui::commit_or_keep_typing() {
+    Typing typed = *typing;
+    try {
+        finish_typing();
+    } catch (...) {
+        typing = typed;
+        throw;
+    }
 }
 
 bool Gui::is_typing_in(const std::string &field) const {

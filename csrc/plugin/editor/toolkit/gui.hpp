@@ -76,6 +76,11 @@ class Gui {
     /* Later areas lie on top of earlier ones. True if the mouse is on it or is dragging it. */
     bool add(Area area);
     const std::vector<Area> &areas() const;
+    /* Draws a view that changes with the audio and paints its own background. */
+    void add_live_view(Action draw);
+    bool has_live_views() const;
+    /* Over the last frame, whose areas stay. */
+    void redraw_live_views(float scale);
     /* Null if the mouse is on none. */
     const Area *hovered() const;
 
@@ -102,10 +107,12 @@ class Gui {
 
   private:
     const Area *area_at(Point point) const;
+    void commit_or_keep_typing();
     void report_change(const std::string &before);
 
     const Clipboard clipboard;
     std::vector<Area> all;
+    std::vector<Action> live_views;
     std::string hovered_name;
     std::optional<Drag> drag;
     float wheel_travel = 0;

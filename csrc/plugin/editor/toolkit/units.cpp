@@ -18,7 +18,7 @@ std::string three_figures(double value) {
 std::string with_unit(double value, const std::string &unit, const std::string &thousands_unit) {
     if (!thousands_unit.empty() && value >= 999.5)
         return three_figures(value / 1000) + " " + thousands_unit;
-    return trimmed(three_figures(value) + " " + unit);
+    return stripped(three_figures(value) + " " + unit);
 }
 
 float nearest_step(const std::vector<float> &times_ms, double ms) {
@@ -55,7 +55,7 @@ std::string value_text(const Label &label, float value) {
 }
 
 std::optional<int> typed_note(const std::string &text) {
-    std::string name = lower_case(trimmed(text));
+    std::string name = lower_case(stripped(text));
     size_t semitone = std::string("c d ef g a b").find(name[0]);
     if (name.size() < 2 || semitone == std::string::npos)
         return {};
@@ -69,7 +69,7 @@ std::optional<int> typed_note(const std::string &text) {
 }
 
 std::optional<float> typed_value(const Label &label, const std::string &text) {
-    std::string words = lower_case(trimmed(text));
+    std::string words = lower_case(stripped(text));
     std::replace(words.begin(), words.end(), ',', '.');
     if (!label.lowest_text.empty() && (words == label.lowest_text || words == number_text(label.low, 0)))
         return label.low;
@@ -83,7 +83,7 @@ std::optional<float> typed_value(const Label &label, const std::string &text) {
         digits.imbue(std::locale::classic());
         if (!(digits >> value) || !digits.eof())
             return {};
-        std::string suffix = trimmed(words.substr(length));
+        std::string suffix = stripped(words.substr(length));
         if (suffix == "k" || suffix == "khz" || suffix == "s")
             value *= 1000;
     }
@@ -110,11 +110,6 @@ std::string upper_case(std::string text) {
 
 std::string capitalised(std::string text) {
     return text.replace(0, 1, upper_case(text.substr(0, 1)));
-}
-
-std::string trimmed(const std::string &text) {
-    size_t first = text.find_first_not_of(' ');
-    return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(' ') + 1 - first);
 }
 
 Names split(const std::string &text, const char *separators) {

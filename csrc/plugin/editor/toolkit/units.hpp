@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "plugin/editor/toolkit/tables.hpp"
+#include "plugin/library/text.hpp"
 
 namespace sidsynth::editor {
 
@@ -21,7 +22,6 @@ std::string lower_case(std::string text);
 std::string upper_case(std::string text);
 std::string capitalised(std::string text);
 
-std::string trimmed(const std::string &text);
 Names split(const std::string &text, const char *separators);
 
 } // namespace sidsynth::editor

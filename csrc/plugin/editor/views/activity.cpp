@@ -12,8 +12,13 @@ namespace {
 constexpr float SILENCE = 1e-4f, FALL_DB_A_SECOND = 40, SCOPE_CYCLES = 3;
 constexpr float LONGEST_BLOCK_SECONDS = 0.5f; /* after it, the host has stopped processing */
 
-bool look_alike(const EngineSnapshot &a, const EngineSnapshot &b) {
-    return !std::memcmp(a.notes, b.notes, sizeof a.notes) && a.voices == b.voices && a.tempo == b.tempo &&
+bool same_keys(const EngineSnapshot &a, const EngineSnapshot &b) {
+    return !std::memcmp(a.notes, b.notes, sizeof a.notes) &&
+           a.controls[CONTROL_WHEEL] == b.controls[CONTROL_WHEEL];
+}
+
+bool same_figures(const EngineSnapshot &a, const EngineSnapshot &b) {
+    return a.voices == b.voices && a.tempo == b.tempo &&
            (!a.voices || !std::memcmp(a.registers, b.registers, sizeof a.registers));
 }
 
@@ -27,7 +32,7 @@ Activity::~Activity() {
     monitor.watch(false);
 }
 
-bool Activity::update(float seconds) {
+News Activity::update(float seconds) {
     EngineSnapshot before = reading.engine;
     std::array<float, 2> levels_before = levels_db;
     bool was_silent = is_silent;
@@ -47,7 +52,11 @@ bool Activity::update(float seconds) {
     for (size_t side = 0; side < levels_db.size(); side++)
         levels_db[side] = std::max(
             {FLOOR_DB, levels_db[side] - FALL_DB_A_SECOND * seconds, 20 * std::log10(reading.peaks[side])});
-    return !(is_silent && was_silent && levels_db == levels_before && look_alike(before, reading.engine));
+    if (!same_keys(before, reading.engine))
+        return News::keys;
+    bool is_still =
+        is_silent && was_silent && levels_db == levels_before && same_figures(before, reading.engine);
+    return is_still ? News::none : News::screens;
 }
 
 void Activity::fit_scope(float peak, float seconds) {

@@ -5,6 +5,9 @@
 
 namespace sidsynth::editor {
 
+/* What has changed: the keys and wheels, or else only the scopes, meters and registers. */
+enum class News { none, screens, keys };
+
 class Activity {
   public:
     static constexpr float FLOOR_DB = -60;
@@ -13,8 +16,8 @@ class Activity {
     Activity(const Activity &) = delete;
     ~Activity();
 
-    /* `seconds` have passed since the last call. False if nothing that is shown has changed. */
-    bool update(float seconds);
+    /* `seconds` have passed since the last call. */
+    News update(float seconds);
 
     Reading reading;
     std::array<float, 2> levels_db{FLOOR_DB, FLOOR_DB}; /* peaks that fall slowly */

@@ -28,9 +28,12 @@ bool is_saving(const Editor &editor) {
 }
 
 void monitors(Editor &editor, Rect box) {
-    registers(editor, box.cut_bottom(122, GAP));
-    oscilloscope(editor, box.column(0, 2, GAP));
-    spectrum(editor, box.column(1, 2, GAP));
+    editor.gui.add_live_view([&editor, box] {
+        Rect scopes = box;
+        registers(editor, scopes.cut_bottom(122, GAP));
+        oscilloscope(editor, scopes.column(0, 2, GAP));
+        spectrum(editor, scopes.column(1, 2, GAP));
+    });
 }
 
 /* A notice, or else help for what the mouse is on. */

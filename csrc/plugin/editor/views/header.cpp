@@ -36,7 +36,7 @@ void preset_display(Editor &editor, Rect box) {
     favourite_star(editor, box.cut_left(34), "favourite", preset, editor.browser.is_favourite(preset));
     box = box.inset(0, 4);
     gui.canvas.text(box.cut_bottom(14), preset.description, {SCREEN_DIM_COLOUR, 11, Align::left});
-    TextStyle name_style{TRACE_COLOUR, 16, Align::left, Face::bold};
+    TextStyle name_style{TRACE_COLOUR, 17, Align::left, Face::mono};
     Rect name = box.cut_left(std::min(box.w - 56, gui.canvas.width_of(preset.name, name_style)), 10);
     gui.canvas.text(name, preset.name, name_style);
     if (editor.sound.edited()) {

@@ -5,6 +5,7 @@
 #include "plugin/editor/toolkit/menu.hpp"
 #include "plugin/editor/toolkit/surfaces.hpp"
 #include "plugin/editor/toolkit/units.hpp"
+#include "plugin/editor/views/wheels.hpp"
 #include "plugin/editor/views/zone_map.hpp"
 
 namespace sidsynth::editor {
@@ -12,6 +13,7 @@ namespace sidsynth::editor {
 namespace {
 
 constexpr int FIRST_KEY = 24, LAST_KEY = 108, WHITE_KEYS = 50, NO_KEY = -1;
+constexpr uint8_t NOTE_ON = 0x90;
 
 struct PianoKey {
     int note;
@@ -56,7 +58,7 @@ Drag play(Monitor &monitor, std::shared_ptr<const std::vector<PianoKey>> keys, c
     auto held = std::make_shared<int>(NO_KEY);
     auto let_go = [&monitor, held] {
         if (*held != NO_KEY)
-            monitor.press(*held, 0);
+            monitor.send({NOTE_ON, uint8_t(*held), 0}, true);
     };
     auto move = [=, &monitor](const Pointer &now) {
         auto key =
@@ -65,7 +67,7 @@ Drag play(Monitor &monitor, std::shared_ptr<const std::vector<PianoKey>> keys, c
             return;
         let_go();
         *held = key->note;
-        monitor.press(*held, 127 - 90 * key->box.to_graph(now.at).y);
+        monitor.send({NOTE_ON, uint8_t(*held), uint8_t(127 - 90 * key->box.to_graph(now.at).y)}, false);
     };
     move(down);
     return {move, let_go};
@@ -99,17 +101,17 @@ void draw_key(Canvas &canvas, const PianoKey &key, bool is_down, bool is_unused)
 }
 
 /* The host's parameters that belong to no preset. */
-void midi_settings(Editor &editor, Rect &box) {
+void midi_settings(Editor &editor, Rect box) {
     const std::array knobs{KNOB_CHANNEL_10, KNOB_PROGRAM_CHANGES};
-    Rect column = box.cut_left(126, 8);
     for (size_t index = 0; index < knobs.size(); index++) {
         uint32_t number = knobs[index];
         const Knob &knob = KNOBS[number];
-        Rect row = column.row(index, knobs.size(), 2);
+        Rect row = box.row(index, knobs.size(), 2);
         row = row.centred(row.w, 36);
         Menu choices{knob.symbol, Names(knob.labels, knob.labels + int(knob.high) + 1),
                      int(editor.instrument.knobs.position(number)), knob.help};
-        editor.gui.canvas.text(row.cut_top(14), knob.name, caption_style(Align::left));
+        editor.gui.canvas.text(row.cut_top(14), capitalised(lower_case(knob.name)),
+                               caption_style(Align::left));
         menu(editor.gui, row, choices, [&editor, number](int choice) {
             editor.instrument.knobs.turn(number, choice);
             editor.host.knob_gesture(number, true);
@@ -126,7 +128,8 @@ void keyboard(Editor &editor, Rect box) {
     const Preset &preset = editor.sound.preset();
     plate(gui, box);
     box = box.inset(8, 6);
-    midi_settings(editor, box);
+    wheels(editor, box.cut_left(64, 10));
+    midi_settings(editor, box.cut_right(118, 10));
     gui.canvas.fill(box, BLACK, 2);
 
     KeyNames names;

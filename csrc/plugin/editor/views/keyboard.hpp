@@ -1,4 +1,4 @@
-/* The keys, which show what is held and can be played, and the plugin's MIDI settings beside them. */
+/* The keys, which show what is held and can be played, with the wheels and the MIDI settings beside them. */
 #pragma once
 
 #include "plugin/editor/views/editor.hpp"

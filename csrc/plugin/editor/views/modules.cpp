@@ -42,15 +42,21 @@ void oscillator_strip(Editor &editor, Rect box, const Item &strip, bool is_first
 void phrase_field(Editor &editor, Rect box) {
     TextField field{"phrase",
                     editor.sound.preset().phrase,
-                    "Allophone names in brackets make one word: [DD2 EY]. Press Enter to hear it.",
-                    "Type words to sing, one to each note",
+                    "Each note sings the next word. Press Enter to hear it.",
+                    "Allophones in brackets, a word to each note: [HH1 EH LL OW] [WW ER1 LL DD1]",
                     {TEXT_COLOUR, 17, Align::left}};
     field.commit = [&editor](const std::string &text) {
-        editor.edit([&](Preset &preset) { preset.phrase = trimmed(text); });
+        editor.edit([&](Preset &preset) { preset.phrase = stripped(text); });
     };
     Gui::Scope scope(editor.gui);
     scope.disable_if(!editor.has_own_sound());
-    text_field(editor.gui, box.centred(box.w, 40), field);
+    box = box.centred(box.w, 112);
+    text_field(editor.gui, box.cut_top(38, 8), field);
+    editor.gui.canvas.text(box.cut_top(16, 4),
+                           "The plugin knows the English words of the factory's presets and of this one. "
+                           "Spell others with these:",
+                           caption_style(Align::left));
+    editor.gui.canvas.paragraph(box, joined(words_of(ALLOPHONES), "  "), screen_style(Align::left, 10.5f));
 }
 
 void draw_item(Editor &editor, Rect box, const Module &module, const Item &item) {
@@ -66,7 +72,7 @@ void draw_item(Editor &editor, Rect box, const Module &module, const Item &item)
     case ItemKind::noise_graph:
         return noise_graph(editor, box);
     case ItemKind::meters:
-        return meters(editor, box);
+        return editor.gui.add_live_view([&editor, box] { meters(editor, box); });
     case ItemKind::phrase:
         return phrase_field(editor, box);
     case ItemKind::routes:
@@ -151,7 +157,7 @@ void rack(Editor &editor, Rect box) {
                         tab.lamp.empty() ? Look::plain : Look::lamp,
                         is_lit,
                         tabs.size() == editor.tab,
-                        {TEXT_COLOUR, 10.5f, Align::centre, Face::plain, 0.5f}});
+                        {TEXT_COLOUR, 11, Align::centre, Face::plain, 0.3f}});
     }
     button_row(
         editor.gui, box.cut_top(26, 4), tabs, [&editor](int tab, const Pointer &) { editor.tab = tab; }, 3);

@@ -17,7 +17,7 @@ constexpr float ENTRY_HEIGHT = 42, HEADING_HEIGHT = 28, SPACING = 3;
 enum { ALL, FAVOURITES, YOURS, FIRST_CATEGORY };
 
 bool is_grouped(const Editor &editor) {
-    return trimmed(editor.filter.words).empty();
+    return stripped(editor.filter.words).empty();
 }
 
 /* A search puts the best matches first. Otherwise the list goes by category. */
@@ -100,7 +100,11 @@ void draw_entry(Editor &editor, Rect box, const BrowserEntry &entry, bool is_cho
         return Drag{};
     };
     bool is_hovered = gui.add(area);
-    gui.canvas.fill(box, is_chosen ? SELECTED_COLOUR : WHITE.faded(is_hovered ? 0.1f : 0.04f), 4);
+    gui.canvas.fill(box,
+                    is_chosen    ? SELECTED_COLOUR
+                    : is_hovered ? WHITE.faded(0.06f)
+                                 : BLACK.faded(0.25f),
+                    4);
     if (is_chosen)
         gui.canvas.outline(box, gui.context.accent, 4);
     favourite_star(editor, box.cut_left(28), "star " + name, preset, entry.favourite);
@@ -110,9 +114,9 @@ void draw_entry(Editor &editor, Rect box, const BrowserEntry &entry, bool is_cho
     std::string chip = PARAMETER_LABELS[PARAM_CHIP].choice_captions[patch_whole(&preset.patch, PARAM_CHIP)];
     std::string tags =
         std::string(is_own ? "yours" : "") + (is_own && has_chip ? " · " : "") + (has_chip ? chip : "");
-    TextStyle tag_style{DIM_COLOUR, 9.5f, Align::right};
+    TextStyle tag_style = screen_style(Align::right, 10);
     gui.canvas.text(top.cut_right(gui.canvas.width_of(tags, tag_style), 6), tags, tag_style);
-    gui.canvas.text(top, preset.name, {TEXT_COLOUR, 12, Align::left, Face::bold});
+    gui.canvas.text(top, preset.name, {TEXT_COLOUR, 12.5f, Align::left, Face::bold});
     gui.canvas.text(box, preset.description, caption_style(Align::left));
 }
 
@@ -249,7 +253,7 @@ void favourite_star(Editor &editor, Rect box, const std::string &name, const Pre
     };
     bool is_hovered = editor.gui.add(area);
     editor.gui.canvas.text(box, is_favourite ? "★" : "☆",
-                           {is_favourite || is_hovered ? YELLOW_COLOUR : SILENT_COLOUR, 15});
+                           {is_favourite || is_hovered ? YELLOW_COLOUR : DIM_COLOUR, 15});
 }
 
 } // namespace sidsynth::editor

@@ -2,6 +2,7 @@
 
 #include "plugin/editor/toolkit/button.hpp"
 #include "plugin/editor/toolkit/dial.hpp"
+#include "plugin/editor/toolkit/glyphs.hpp"
 #include "plugin/editor/toolkit/menu.hpp"
 #include "plugin/editor/views/controls.hpp"
 
@@ -40,14 +41,14 @@ void route_row(Editor &editor, Rect box, int index) {
     small_dial(
         gui, box.cut_right(80, 4),
         {name + " amount", target, route.amount, setter([](Route &own, float to) { own.amount = to; })});
-    std::vector<Rect> cells = box.centred(box.w, BUTTON_HEIGHT).columns({9.6f, 9.4f, 1.2f, 11}, 2);
+    std::vector<Rect> cells = box.centred(box.w, BUTTON_HEIGHT).columns({9.6f, 9.4f, 1.5f, 11}, 2);
     menu(gui, cells[0],
          {name + " source", SOURCE_TITLES, route.source,
           SOURCE_TITLES[route.source] + ": " + SOURCE_HELP[route.source]},
          setter([](Route &own, float to) { own.source = to; }));
     menu(gui, cells[1], {name + " via", scalers, route.via, "A second source that scales the first."},
          setter([](Route &own, float to) { own.via = to; }));
-    gui.canvas.text(cells[2].inset(-2, 0), "→", {gui.context.accent});
+    glyph(gui.canvas, cells[2].centre(), "to", gui.context.accent);
     menu(gui, cells[3], {name + " target", targets, route.target, target.title + ": " + target.help},
          setter([](Route &own, float to) {
              own.target = to;

@@ -22,12 +22,12 @@ TextField field_for(const std::string &name, std::string &text) {
 void save_as(Editor &editor, const SaveForm &form) {
     const Preset &before = editor.sound.preset();
     editor.edit([&](Preset &preset) {
-        preset.description = trimmed(form.description);
+        preset.description = stripped(form.description);
         preset.category = form.category;
     });
     bool was_described = &before != &editor.sound.preset();
     try {
-        editor.sound.save_as(trimmed(form.name));
+        editor.sound.save_as(stripped(form.name));
     } catch (const InputError &) {
         if (was_described)
             editor.sound.undo();

@@ -66,23 +66,23 @@ float amplitude_over(const std::vector<float> &amplitudes, float from, float to)
 
 void level_bar(Gui &gui, Rect box, const char *side, float db) {
     constexpr float PITCH = 4;
-    gui.canvas.text(box.cut_left(14), side, screen_style(Align::left, 10));
+    gui.canvas.text(box.cut_left(14), side, screen_style(Align::left, 11));
     std::string figure = (db > Activity::FLOOR_DB ? number_text(db, 0) : "-∞") + " dB";
-    Rect readout = box.cut_right(40, 2);
+    Rect readout = box.cut_right(44, 2);
     gui.add({std::string("level ") + side, readout, "The output's peak level.", figure});
-    gui.canvas.text(readout, figure, {TRACE_COLOUR, 10, Align::right, Face::mono});
+    gui.canvas.text(readout, figure, {TRACE_COLOUR, 11, Align::right, Face::mono});
     int segments = box.w / PITCH;
     for (int segment = 0; segment < segments; segment++) {
         float part = (segment + 0.5f) / segments;
         Colour lit = part > 0.93f ? RED_COLOUR : part > 0.78f ? YELLOW_COLOUR : GREEN_COLOUR;
-        gui.canvas.fill({box.x + segment * PITCH, box.centre().y - 6, PITCH - 1, 12},
+        gui.canvas.fill({box.x + segment * PITCH, box.y + 2, PITCH - 1, box.h - 4},
                         part < 1 - db / Activity::FLOOR_DB ? lit : GRID_COLOUR);
     }
 }
 
 void figure_line(Gui &gui, Rect box, const char *caption, const std::string &figure) {
-    gui.canvas.text(box, caption, screen_style(Align::left, 10));
-    gui.canvas.text(box, figure, {TRACE_COLOUR, 10, Align::right, Face::mono});
+    gui.canvas.text(box, caption, screen_style(Align::left, 11));
+    gui.canvas.text(box, figure, {TRACE_COLOUR, 11, Align::right, Face::mono});
 }
 
 } // namespace
@@ -145,11 +145,14 @@ void meters(Editor &editor, Rect box) {
     const Activity &activity = editor.activity;
     const EngineSnapshot &engine = activity.reading.engine;
     screen(gui, box);
-    box = box.inset(9, 10);
-    level_bar(gui, box.row(0, 4), "L", activity.levels_db[0]);
-    level_bar(gui, box.row(1, 4), "R", activity.levels_db[1]);
-    figure_line(gui, box.row(2, 4), "Voices", std::to_string(engine.voices));
-    figure_line(gui, box.row(3, 4), "Tempo", engine.tempo > 0 ? number_text(engine.tempo, 1) + " BPM" : "--");
+    box = box.inset(9, 12);
+    Rect bars = box.cut_top(0.45f * box.h, 10);
+    level_bar(gui, bars.row(0, 2, 4), "L", activity.levels_db[0]);
+    level_bar(gui, bars.row(1, 2, 4), "R", activity.levels_db[1]);
+    figure_line(gui, box.row(0, 3), "Voices", std::to_string(engine.voices));
+    uint32_t rate = activity.reading.sample_rate;
+    figure_line(gui, box.row(2, 3), "Rate", rate ? number_text(rate / 1000.0, 2) + " kHz" : "--");
+    figure_line(gui, box.row(1, 3), "Tempo", engine.tempo > 0 ? number_text(engine.tempo, 1) + " BPM" : "--");
 }
 
 } // namespace sidsynth::editor

@@ -103,7 +103,7 @@ void zone_tools(Editor &editor, Rect bar, const PresetZone &zone) {
     gui.canvas.text(bar.cut_left(35), "Name", caption_style(Align::left));
     TextField name{"zone name", zone.name, "What the map and the keys call it.", "the sound's"};
     name.commit = [&editor, index = editor.zone](const std::string &text) {
-        edit_zone(editor, index, [&](PresetZone &own) { own.name = trimmed(text); });
+        edit_zone(editor, index, [&](PresetZone &own) { own.name = stripped(text); });
     };
     text_field(gui, bar.cut_left(130, 12), name);
     const Label &channel = ZONE_LABELS[ZONE_CHANNEL];
