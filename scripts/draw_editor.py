@@ -1,4 +1,4 @@
-"""Takes the manual's screenshot of the plugin's editor, after `make plugins`: python -m scripts.draw_editor"""
+"""Takes the manual's picture of the plugin's editor, after `make plugins`: python -m scripts.draw_editor"""
 
 import os
 import tempfile

@@ -9,7 +9,7 @@
 namespace sidsynth {
 
 struct Reading {
-    static constexpr size_t SCOPE_FRAMES = 2048;
+    static constexpr size_t SCOPE_FRAMES = 4096;
     std::array<float, SCOPE_FRAMES> scope{}; /* the mean of both sides, oldest first */
     std::array<float, 2> peaks{};            /* since the reading before */
     EngineSnapshot engine{}; /* held keys, voices, tempo, and values as controllers left them */

@@ -28,7 +28,7 @@ $(GENERATED)/editor_tables.checked: $(PYTHON_INPUTS) $(ROOT)/.build/stamp
 $(EDITOR_OBJECTS): $(OWN)/%.o: $(GENERATED)/%.cpp | $(GENERATED)/parameters.h
 	mkdir -p $(@D) && $(CXX) $(OWN_CXXFLAGS) -Og -isystem $(DPF)/dgl $(WERROR) -MMD -MP -c $< -o $@
 
-$(FONT_NAMES:%=$(GENERATED)/%.c): $(GENERATED)/%.c:
+$(FONT_NAMES:%=$(GENERATED)/%.c): $(GENERATED)/%.c: editor/editor.mk $(ROOT)/synth/plugin/embed.py
 	test -f '$($*)' || { echo 'The editor needs the Liberation fonts: name their folder with FONTS=PATH,' \
 		'or build without it with EDITOR_WINDOW=no' >&2; exit 1; }
 	mkdir -p $(@D) && cd $(ROOT) && $(PYTHON) -m synth.plugin.embed $* '$($*)' > $@

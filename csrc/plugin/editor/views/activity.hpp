@@ -22,7 +22,7 @@ class Activity {
     Reading reading;
     std::array<float, 2> levels_db{FLOOR_DB, FLOOR_DB}; /* peaks that fall slowly */
     float scope_reach = 0.1f;                           /* the amplitude that fills the scope */
-    int scope_span = Reading::SCOPE_FRAMES / 2;         /* a few cycles of the lowest key */
+    int scope_span = Reading::SCOPE_FRAMES / 4;         /* a few cycles of the lowest key */
     bool is_silent = true;
 
   private:

@@ -8,7 +8,7 @@ namespace sidsynth::editor {
 
 namespace {
 
-constexpr float NUMBER_HEIGHT = 17, READOUT_HEIGHT = 15, LEAST_STEP_WIDTH = 26, MOST_STEP_WIDTH = 80;
+constexpr float NUMBER_HEIGHT = 17, READOUT_HEIGHT = 15, LEAST_STEP_WIDTH = 26, MOST_STEP_WIDTH = 110;
 constexpr float LOWEST_NOTE = 12, NOTE_SPAN = 96; /* the height of a fixed pitch */
 constexpr Colour WELL{0x1e1b42};
 
