@@ -87,6 +87,7 @@ void Player::choke(uint8_t channel, uint8_t key) {
 }
 
 void Player::midi(const uint8_t *bytes, size_t size) {
+    monitor.hear_midi(bytes, size);
     send_command(engine.get(), COMMAND_MIDI, 0, bytes, size);
 }
 

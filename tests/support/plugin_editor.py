@@ -186,12 +186,6 @@ class EditorSession(ScriptedSession):
     def browse_to(self, words):
         return self.click("preset").type(words + "\n")
 
-    def cpu_seconds(self):
-        """Of all the host's threads."""
-        return (
-            sum(
-                int(file.read_text().split()[0])
-                for file in Path(f"/proc/{self.pid}/task").glob("*/schedstat")
-            )
-            / 1e9
-        )
+    def main_thread_seconds(self):
+        """Of CPU time."""
+        return int(Path(f"/proc/{self.pid}/schedstat").read_text().split()[0]) / 1e9

@@ -13,8 +13,7 @@ constexpr float SILENCE = 1e-4f, FALL_DB_A_SECOND = 40, SCOPE_CYCLES = 3;
 constexpr float LONGEST_BLOCK_SECONDS = 0.5f; /* after it, the host has stopped processing */
 
 bool same_keys(const EngineSnapshot &a, const EngineSnapshot &b) {
-    return !std::memcmp(a.notes, b.notes, sizeof a.notes) &&
-           a.controls[CONTROL_WHEEL] == b.controls[CONTROL_WHEEL];
+    return !std::memcmp(a.notes, b.notes, sizeof a.notes);
 }
 
 bool same_figures(const EngineSnapshot &a, const EngineSnapshot &b) {
@@ -34,6 +33,7 @@ Activity::~Activity() {
 
 News Activity::update(float seconds) {
     EngineSnapshot before = reading.engine;
+    Wheels wheels = reading.wheels;
     std::array<float, 2> levels_before = levels_db;
     bool was_silent = is_silent;
     seconds_unheard += seconds;
@@ -52,7 +52,8 @@ News Activity::update(float seconds) {
     for (size_t side = 0; side < levels_db.size(); side++)
         levels_db[side] = std::max(
             {FLOOR_DB, levels_db[side] - FALL_DB_A_SECOND * seconds, 20 * std::log10(reading.peaks[side])});
-    if (!same_keys(before, reading.engine))
+    if (!same_keys(before, reading.engine) || wheels.bend != reading.wheels.bend ||
+        wheels.mod != reading.wheels.mod)
         return News::keys;
     bool is_still =
         is_silent && was_silent && levels_db == levels_before && same_figures(before, reading.engine);

@@ -42,7 +42,6 @@ struct Editor {
 
     size_t tab = 0, lane = 0, zone = 0;
     float step_reach = 0; /* the height of the step grid, held still during a stroke */
-    float bend = 0.5f;    /* the wheel's position */
     Sheet sheet = Sheet::none;
     Browser browser;
     BrowserFilter filter;

@@ -13,7 +13,6 @@ namespace sidsynth::editor {
 namespace {
 
 constexpr int FIRST_KEY = 24, LAST_KEY = 108, WHITE_KEYS = 50, NO_KEY = -1;
-constexpr uint8_t NOTE_ON = 0x90;
 
 struct PianoKey {
     int note;
@@ -58,7 +57,7 @@ Drag play(Monitor &monitor, std::shared_ptr<const std::vector<PianoKey>> keys, c
     auto held = std::make_shared<int>(NO_KEY);
     auto let_go = [&monitor, held] {
         if (*held != NO_KEY)
-            monitor.send({NOTE_ON, uint8_t(*held), 0}, true);
+            monitor.press(*held, 0);
     };
     auto move = [=, &monitor](const Pointer &now) {
         auto key =
@@ -67,7 +66,7 @@ Drag play(Monitor &monitor, std::shared_ptr<const std::vector<PianoKey>> keys, c
             return;
         let_go();
         *held = key->note;
-        monitor.send({NOTE_ON, uint8_t(*held), uint8_t(127 - 90 * key->box.to_graph(now.at).y)}, false);
+        monitor.press(*held, 127 - 90 * key->box.to_graph(now.at).y);
     };
     move(down);
     return {move, let_go};

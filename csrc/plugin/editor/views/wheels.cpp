@@ -7,8 +7,6 @@ namespace sidsynth::editor {
 
 namespace {
 
-constexpr uint8_t CONTROL_CHANGE = 0xB0, PITCH_BEND = 0xE0, MOD_WHEEL = 1;
-
 struct Wheel {
     std::string caption, help;
     float position; /* from 0 at the bottom to 1 */
@@ -37,25 +35,18 @@ void wheel(Gui &gui, Rect box, const Wheel &wheel) {
     canvas.fill({box.x, box.y + (1 - wheel.position) * (box.h - 4), box.w, 4}, gui.context.accent);
 }
 
-void bend(Editor &editor, float position) {
-    int value = std::min<int>(std::lround(position * 0x4000), 0x3FFF);
-    editor.bend = position;
-    editor.instrument.monitor.send({PITCH_BEND, uint8_t(value & 0x7F), uint8_t(value >> 7)},
-                                   position == 0.5f);
-}
-
 } // namespace
 
 void wheels(Editor &editor, Rect box) {
+    Monitor &monitor = editor.instrument.monitor;
+    const Wheels &now = editor.activity.reading.wheels;
     wheel(editor.gui, box.column(0, 2, 8),
-          {"Bend", "Bends the notes of channel 1. The host does not record it.", editor.bend,
-           [&editor](float position) { bend(editor, position); }, [&editor] { bend(editor, 0.5f); }});
+          {"Bend", "Bends the notes. The host does not record it.", now.bend,
+           [&monitor](float to) { monitor.move_bend(to); },
+           [&monitor] { monitor.move_bend(Wheels{}.bend); }});
     wheel(editor.gui, box.column(1, 2, 8),
-          {"Mod", "Vibrato, and a source for routes, on channel 1. The host does not record it.",
-           editor.activity.reading.engine.controls[CONTROL_WHEEL], [&editor](float position) {
-               editor.instrument.monitor.send(
-                   {CONTROL_CHANGE, MOD_WHEEL, uint8_t(std::lround(127 * position))}, false);
-           }});
+          {"Mod", "Vibrato, and a source for routes. The host does not record it.", now.mod,
+           [&monitor](float to) { monitor.move_mod(to); }});
 }
 
 } // namespace sidsynth::editor
