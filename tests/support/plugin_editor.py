@@ -119,6 +119,7 @@ class EditorSession(ScriptedSession):
 
     @property
     def size(self):
+        assert self.reports["size"] == self.reports["frame"]
         return self.reports["size"]
 
     @property

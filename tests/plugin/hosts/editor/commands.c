@@ -82,8 +82,9 @@ static void work_mouse(uintptr_t window, int button, const char *text) {
 
 static void report_state(const Instance *instance) {
     if (instance->editor) {
-        Size size = window_editor_size(instance->window);
+        Size size = window_editor_size(instance->window), frame = window_size(instance->window);
         REPORT("size\t%u\t%u", size.width, size.height);
+        REPORT("frame\t%u\t%u", frame.width, frame.height);
     }
 #ifdef __GLIBC__
     REPORT("heap\t%zu", mallinfo2().uordblks + mallinfo2().hblkhd);

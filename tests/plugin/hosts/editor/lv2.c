@@ -22,6 +22,7 @@ struct Editor {
     const LV2UI_Descriptor *ui;
     LV2UI_Handle handle;
     uintptr_t window;
+    LV2UI_Resize resize;
 };
 
 static void write_port(LV2UI_Controller editor, uint32_t port, uint32_t size, uint32_t protocol,
@@ -41,6 +42,11 @@ static void write_port(LV2UI_Controller editor, uint32_t port, uint32_t size, ui
 
 static void touch(LV2UI_Feature_Handle, uint32_t port, bool grabbed) {
     REPORT_GESTURE(port - FIRST_KNOB_PORT, grabbed);
+}
+
+static int resize_window(LV2UI_Feature_Handle editor, int width, int height) {
+    window_resize(((Editor *)editor)->window, (Size){(uint32_t)width, (uint32_t)height});
+    return 0;
 }
 
 void forge_messages(Plugin *plugin, LV2_Atom_Forge *forge) {
@@ -78,6 +84,7 @@ static const LV2UI_Descriptor *find_ui(void) {
 
 Editor *editor_open(Plugin *plugin, uintptr_t window, double scale) {
     static LV2UI_Touch touches = {NULL, touch};
+    Editor *editor = malloc(sizeof *editor);
     const float factor = (float)scale, rate = 48000;
     LV2_Options_Option options[] = {
         {LV2_OPTIONS_INSTANCE, 0, ID(LV2_UI__scaleFactor), sizeof factor, ID(LV2_ATOM__Float), &factor},
@@ -89,23 +96,23 @@ Editor *editor_open(Plugin *plugin, uintptr_t window, double scale) {
         &(LV2_Feature){LV2_OPTIONS__options, options},
         &(LV2_Feature){LV2_UI__parent, (void *)window},
         &(LV2_Feature){LV2_UI__touch, &touches},
+        &(LV2_Feature){LV2_UI__resize, &editor->resize},
         &(LV2_Feature){LV2_DATA_ACCESS_URI, &data},
         &(LV2_Feature){LV2_INSTANCE_ACCESS_URI, lilv_instance_get_handle(plugin->instance)},
         NULL};
-    Editor *editor = malloc(sizeof *editor);
     LV2UI_Widget widget;
-    *editor = (Editor){plugin, find_ui(), .window = window};
+    *editor = (Editor){plugin, find_ui(), .window = window, .resize = {editor, resize_window}};
     editor->handle = editor->ui->instantiate(editor->ui, lilv_node_as_uri(lilv_plugin_get_uri(description)),
                                              "", write_port, editor, &widget, features);
     assert(editor->handle);
+    window_deliver();
+    window_resize(window, window_editor_size(window));
     return editor;
 }
 
-/* An LV2 editor sets its own size, and the host's window follows. */
 void editor_idle(Editor *editor) {
     const LV2UI_Idle_Interface *interface = editor->ui->extension_data(LV2_UI__idleInterface);
     assert(interface->idle(editor->handle) == 0);
-    window_resize(editor->window, window_editor_size(editor->window));
 }
 
 void editor_resize(Editor *editor, Size size) {

@@ -18,6 +18,12 @@ uintptr_t window_open(void) {
     return window;
 }
 
+Size window_size(uintptr_t window) {
+    XWindowAttributes attributes;
+    XGetWindowAttributes(display, window, &attributes);
+    return (Size){(uint32_t)attributes.width, (uint32_t)attributes.height};
+}
+
 void window_resize(uintptr_t window, Size size) {
     XResizeWindow(display, window, size.width, size.height);
 }
@@ -43,9 +49,7 @@ static Window editor_in(Window window) {
 }
 
 Size window_editor_size(uintptr_t window) {
-    XWindowAttributes attributes;
-    XGetWindowAttributes(display, editor_in(window), &attributes);
-    return (Size){(uint32_t)attributes.width, (uint32_t)attributes.height};
+    return window_size(editor_in(window));
 }
 
 void window_resize_editor(uintptr_t window, Size size) {
