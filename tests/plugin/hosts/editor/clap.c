@@ -28,7 +28,7 @@ struct Editor {
 static Editor *caller;
 
 static bool resize_window(const clap_host_t *, uint32_t width, uint32_t height) {
-    window_resize(caller->window, (Size){width, height});
+    resize_frame(caller->window, (Size){width, height});
     return true;
 }
 
@@ -89,7 +89,7 @@ Editor *editor_open(Plugin *plugin, uintptr_t window, double scale) {
     assert(gui && gui->create(clap, WINDOW_API, false) && gui->set_scale(clap, scale) &&
            gui->can_resize(clap));
     assert(gui->get_size(clap, &size.width, &size.height));
-    window_resize(window, size);
+    resize_frame(window, size);
     assert(gui->set_parent(clap, &(clap_window_t){WINDOW_API, .ptr = (void *)window}) && gui->show(clap));
     return editor;
 }

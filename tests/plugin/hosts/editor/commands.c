@@ -14,6 +14,7 @@ typedef struct {
     Plugin *plugin;
     Editor *editor; /* NULL while it is closed */
     uintptr_t window;
+    Size frame;
 } Instance;
 
 static Instance instances[MAX_INSTANCES];
@@ -22,6 +23,13 @@ static atomic_bool plays_in_background;
 
 void lock_audio(bool locks) {
     (locks ? pthread_mutex_lock : pthread_mutex_unlock)(&audio_lock);
+}
+
+void resize_frame(uintptr_t window, Size size) {
+    for (Instance *each = instances; each < instances + MAX_INSTANCES; each++)
+        if (each->window == window)
+            each->frame = size;
+    window_resize(window, size);
 }
 
 static Instance *instance_of(Plugin *plugin) {
@@ -82,7 +90,7 @@ static void work_mouse(uintptr_t window, int button, const char *text) {
 
 static void report_state(const Instance *instance) {
     if (instance->editor) {
-        Size size = window_editor_size(instance->window), frame = window_size(instance->window);
+        Size size = window_editor_size(instance->window), frame = instance->frame;
         REPORT("size\t%u\t%u", size.width, size.height);
         REPORT("frame\t%u\t%u", frame.width, frame.height);
     }
@@ -105,7 +113,7 @@ bool editor_obey(Plugin *plugin, const char *command, double number, const char 
         window_close(instance->window);
     } else if (!strcmp(command, "resize")) {
         assert(sscanf(text, "%u %u", &size.width, &size.height) == 2);
-        window_resize(instance->window, size);
+        resize_frame(instance->window, size);
         editor_resize(instance->editor, size);
     } else if (!strcmp(command, "mouse")) {
         work_mouse(instance->window, (int)number, text);

@@ -13,6 +13,8 @@ void editor_idle(Editor *editor);
 void editor_resize(Editor *editor, Size size);
 void editor_close(Editor *editor);
 
+/* Sets the size of the host's window. */
+void resize_frame(uintptr_t window, Size size);
 /* Keeps the audio thread of the `background` command away from the host's own data. */
 void lock_audio(bool locks);
 

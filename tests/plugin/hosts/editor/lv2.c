@@ -45,7 +45,7 @@ static void touch(LV2UI_Feature_Handle, uint32_t port, bool grabbed) {
 }
 
 static int resize_window(LV2UI_Feature_Handle editor, int width, int height) {
-    window_resize(((Editor *)editor)->window, (Size){(uint32_t)width, (uint32_t)height});
+    resize_frame(((Editor *)editor)->window, (Size){(uint32_t)width, (uint32_t)height});
     return 0;
 }
 
@@ -106,7 +106,7 @@ Editor *editor_open(Plugin *plugin, uintptr_t window, double scale) {
                                              "", write_port, editor, &widget, features);
     assert(editor->handle);
     window_deliver();
-    window_resize(window, window_editor_size(window));
+    resize_frame(window, window_editor_size(window));
     return editor;
 }
 

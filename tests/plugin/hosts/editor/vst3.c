@@ -68,7 +68,7 @@ static v3_result find_run_loop(void *frame, const v3_tuid id, void **found) {
 }
 
 static v3_result resize_view(void *frame, struct v3_plugin_view **view, struct v3_view_rect *box) {
-    window_resize(EDITOR_OF(frame, frame)->window, (Size){(uint32_t)box->right, (uint32_t)box->bottom});
+    resize_frame(EDITOR_OF(frame, frame)->window, (Size){(uint32_t)box->right, (uint32_t)box->bottom});
     return CALL(view, on_size, box);
 }
 
@@ -100,7 +100,7 @@ Editor *editor_open(Plugin *plugin, uintptr_t window, double scale) {
     CALL(scaler, unref);
     CALL(view, set_frame, &editor->frame);
     assert(CALL(view, can_resize) == V3_TRUE && CALL(view, get_size, &box) == V3_OK);
-    window_resize(window, (Size){(uint32_t)box.right, (uint32_t)box.bottom});
+    resize_frame(window, (Size){(uint32_t)box.right, (uint32_t)box.bottom});
     assert(CALL(view, attached, (void *)window, V3_VIEW_PLATFORM_TYPE_NATIVE) == V3_OK);
     return editor;
 }

@@ -19,7 +19,6 @@ enum { KEY_BACKSPACE = '\b', KEY_TAB = '\t', KEY_ENTER = '\r', KEY_ESCAPE = 27 }
 
 /* Gives the system's own handle. */
 uintptr_t window_open(void);
-Size window_size(uintptr_t window);
 void window_resize(uintptr_t window, Size size);
 void window_close(uintptr_t window);
 /* Returns when all that was sent has reached the editors. */

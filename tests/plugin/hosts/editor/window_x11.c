@@ -18,12 +18,6 @@ uintptr_t window_open(void) {
     return window;
 }
 
-Size window_size(uintptr_t window) {
-    XWindowAttributes attributes;
-    XGetWindowAttributes(display, window, &attributes);
-    return (Size){(uint32_t)attributes.width, (uint32_t)attributes.height};
-}
-
 void window_resize(uintptr_t window, Size size) {
     XResizeWindow(display, window, size.width, size.height);
 }
@@ -49,7 +43,9 @@ static Window editor_in(Window window) {
 }
 
 Size window_editor_size(uintptr_t window) {
-    return window_size(editor_in(window));
+    XWindowAttributes attributes;
+    XGetWindowAttributes(display, editor_in(window), &attributes);
+    return (Size){(uint32_t)attributes.width, (uint32_t)attributes.height};
 }
 
 void window_resize_editor(uintptr_t window, Size size) {
