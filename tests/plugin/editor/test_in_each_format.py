@@ -107,7 +107,7 @@ def test_the_window_scales_with_the_screen_and_resizes(start_host):
     assert editor.hide().show(scale=2).settle().size == (1920, 1080)
 
     editor.resize(2400, 1100)
-    assert editor.controls["key C8"].x > 2300
+    assert editor.controls["size grip"].x > 2300
     assert editor.click("chip 8580")["chip 8580"] == "on"
 
 
