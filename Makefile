@@ -24,7 +24,7 @@ BIOME_FOLDER := .venv/biome-$(BIOME_VERSION)
 BIOME := $(BIOME_FOLDER)/node_modules/.bin/biome
 HAS_DESKTOP = $(DISPLAY)$(WAYLAND_DISPLAY)$(filter Darwin,$(shell uname))
 
-.PHONY: play plugins install-plugins dist test test-alsa test-ardour test-arm64 test-dist test-editor test-install lint format bench bench-dist bench-speech setup dev play-packages clean
+.PHONY: play plugins install-plugins dist test test-alsa test-ardour test-arm64 test-dist test-editor test-install lint format bench bench-dist bench-speech setup dev play-packages test-packages clean
 
 play: setup
 	@$(BIN)/sidsynth play $(if $(HAS_DESKTOP),--panel) $(ARGS)
@@ -102,12 +102,15 @@ bench-speech: setup
 setup: .venv/play-installed
 	@$(BIN)/python build.py
 
-dev: .venv/dev-installed
-	@scripts/install-packages $(TEST_PACKAGES) $(PLUGIN_HOST_PACKAGES)
+dev:
+	@$(MAKE) -s -j 2 .venv/dev-installed test-packages
 	@$(BIN)/python build.py --werror
 
 play-packages:
 	@scripts/install-packages $(PLAY_PACKAGES)
+
+test-packages: | play-packages
+	@scripts/install-packages $(TEST_PACKAGES) $(PLUGIN_HOST_PACKAGES) $(PLUGIN_PACKAGES)
 
 $(BIN)/python: | play-packages
 	$(PYTHON) -m venv .venv
@@ -117,7 +120,7 @@ $(BIN)/python: | play-packages
 	@touch $@
 
 .venv/dev-installed: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install -q -e '.[dev]'
+	SIDSYNTH_WERROR=1 $(BIN)/pip install -q -e '.[dev]'
 	@touch $@ .venv/play-installed
 
 .venv/bench-installed: pyproject.toml | $(BIN)/python

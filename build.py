@@ -6,10 +6,16 @@ Run it to build in place. The build backend also loads it as its hook.
 import argparse
 import compileall
 import hashlib
+import os
 import re
 import runpy
+import shlex
 import shutil
+import subprocess
+import sysconfig
 import tempfile
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +50,7 @@ def write_generated_headers(folder: Path) -> None:
     (folder / "parameters.h").write_text(runpy.run_path(str(PARAMETER_TABLE))["c_header"]())
 
 
-def module_builder(work: Path, flags: list[str]) -> FFI:
+def module_builder(work: Path, flags: list[str], objects: Iterable[Path] = ()) -> FFI:
     """A .cdef file holds #include lines, then what Python may call of those headers."""
     write_generated_headers(work / "generated")
     bindings = "\n".join(path.read_text() for path in sorted(CSRC.glob("bindings/*.cdef")))
@@ -53,7 +59,7 @@ def module_builder(work: Path, flags: list[str]) -> FFI:
     ffi.set_source(
         "synth._native",
         "\n".join(INCLUDE_LINE.findall(bindings)),
-        sources=[str(path) for path in sources()],
+        extra_objects=[str(path) for path in objects],
         include_dirs=[str(CSRC), str(work / "generated")],
         libraries=["m"],
         extra_compile_args=flags,
@@ -62,8 +68,27 @@ def module_builder(work: Path, flags: list[str]) -> FFI:
 
 
 def compile_module(work: Path, flags: list[str]) -> Path:
-    """Compiles in `work`, for this Python and with its compiler."""
-    return Path(module_builder(work, flags).compile(tmpdir=str(work)))
+    """Compiles in `work`, for this Python and with its compiler. cffi alone would use one core."""
+    write_generated_headers(work / "generated")
+    compiler = os.environ.get("CC") or sysconfig.get_config_var("CC")
+    command = shlex.split(" ".join([compiler, *sysconfig.get_config_vars("CFLAGS", "CCSHARED")]))
+    command += [
+        "-g0",
+        *flags,
+        *shlex.split(os.environ.get("CFLAGS", "")),
+        f"-I{CSRC}",
+        f"-I{work / 'generated'}",
+    ]
+
+    def compile_source(source: Path) -> Path:
+        target = (work / source.relative_to(ROOT)).with_suffix(".o")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        subprocess.run([*command, "-c", source, "-o", target], check=True)
+        return target
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        objects = list(pool.map(compile_source, sources()))
+    return Path(module_builder(work, flags, objects).compile(tmpdir=str(work)))
 
 
 def build_in_place(flags: list[str]) -> None:
@@ -90,7 +115,8 @@ class NativeModuleHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._work = tempfile.TemporaryDirectory()
         if version == "editable":
-            build_in_place(FLAGS)
+            # `make dev` sets it, and so need not compile a second time.
+            build_in_place([*FLAGS, "-Werror"] if os.environ.get("SIDSYNTH_WERROR") else FLAGS)
             return
         if "module" in self.config:
             module = Path(self.config["module"])

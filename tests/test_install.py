@@ -46,6 +46,7 @@ def git_url(*_):
 
 def test_a_wheel_holds_all_that_the_demo_and_the_panel_need(tmp_path, monkeypatch):
     site = tmp_path / "site"
+    monkeypatch.setenv("CFLAGS", "-Og")  # compiles in a fraction of the time
     package = wheel(sys.executable, tmp_path, "--no-build-isolation", "--no-index")
     run(sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", site, package)
     show_module = "import synth._native as module; print(module.__file__)"
