@@ -15,8 +15,8 @@ PLUGIN_PACKAGES += $(if $(filter no,$(EDITOR_WINDOW)),,libgl-dev libx11-dev libx
 PLUGIN_HOST_PACKAGES = locales liblilv-dev lv2-dev sordi qtractor libasound2 libatomic1 xvfb libgl1-mesa-dri
 ARM64_PACKAGES = gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 # The zip takes the licence notices of the libraries from their Debian packages.
-WINDOWS_ZIP_PACKAGES = gcc-mingw-w64-x86-64-posix libportaudio2 libsndfile1
-DIST_TEST_PACKAGES = $(ARM64_PACKAGES) wine wine64
+WINDOWS_ZIP_PACKAGES = g++-mingw-w64-x86-64-posix gcc-mingw-w64-x86-64-posix libportaudio2 libsndfile1
+DIST_TEST_PACKAGES = $(ARM64_PACKAGES) wine wine64 unzip desktop-file-utils
 ALSA_VM_PACKAGES = qemu-system-x86 busybox-static cpio kmod
 # Biome lints the panel's JavaScript. Its makers publish it on npm.
 BIOME_VERSION := 2.6.11
@@ -40,7 +40,7 @@ install-plugins: plugins
 
 # PRODUCTS="wheel-windows-x86_64 sdist" builds only those.
 dist: setup .venv/dist-installed
-	@scripts/install-packages $(WINDOWS_ZIP_PACKAGES)
+	@scripts/install-packages $(WINDOWS_ZIP_PACKAGES) $(PLUGIN_PACKAGES)
 	$(BIN)/python -m release $(PRODUCTS)
 
 test: lint
@@ -64,7 +64,7 @@ test-arm64: dev
 	@scripts/install-packages $(ARM64_PACKAGES)
 	$(BIN)/pytest --arm64 $(ARGS)
 
-test-dist: dev dist
+test-dist: dev plugins dist
 	@scripts/install-packages $(DIST_TEST_PACKAGES)
 	$(BIN)/pytest tests/dist $(ARGS)
 
@@ -89,9 +89,10 @@ bench: dev .venv/bench-installed
 	@scripts/install-packages $(BENCH_PACKAGES)
 	$(BIN)/python -m benchmarks $(ARGS)
 
-bench-dist: dev dist
+bench-dist: dev plugins dist
 	@scripts/install-packages $(DIST_TEST_PACKAGES)
 	$(BIN)/python -m benchmarks.builds
+	$(BIN)/python -m benchmarks.plugin_builds
 
 # Downloads torch and a speech recogniser of about 1 GB.
 bench-speech: setup

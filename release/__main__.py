@@ -7,6 +7,8 @@ from pathlib import Path
 
 from build import ROOT
 from release import checksums, sdist, wheels
+from release.linux import archive as linux_archive
+from release.macos import archive as macos_archive
 from release.targets import TARGETS
 from release.windows import archive as windows_archive
 
@@ -15,6 +17,8 @@ PRODUCTS: dict[str, Callable[[], Path]] = {
     **{f"wheel-{name}": partial(wheels.make, target) for name, target in TARGETS.items()},
     "sdist": sdist.make,
     "zip-windows": windows_archive.make,
+    "zip-linux": linux_archive.make,
+    "zip-macos": macos_archive.make,
 }
 
 

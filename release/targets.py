@@ -9,6 +9,7 @@ from build import ROOT
 
 DIST = ROOT / "dist"
 WORK = ROOT / ".build" / "release"
+MINGW = "x86_64-w64-mingw32"  # the names of its tools begin so
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <chrono>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
-#include <random>
 
 #ifdef _WIN32
 #include <io.h>
+#include <process.h>
 #include <sys/locking.h>
 #else
 #include <sys/file.h>
@@ -59,6 +60,12 @@ bool reach_disk(std::FILE *file) {
 #else
     return std::fflush(file) == 0 && fsync(fileno(file)) == 0;
 #endif
+}
+
+/* Not from std::random_device, which would keep the download from loading on a glibc before 2.36. */
+std::string draft_name() {
+    auto now = std::chrono::steady_clock::now().time_since_epoch().count();
+    return ".sidsynth-" + std::to_string(getpid()) + "-" + std::to_string(now) + ".part";
 }
 
 std::error_code write_draft(const Path &draft, const std::string &bytes) {
@@ -155,9 +162,7 @@ bool is_taken(const Path &path) {
 
 void write_atomically(const Path &path, const std::string &bytes, Existing existing) {
     Path place = real_path(path);
-    std::random_device chance;
-    Path draft =
-        place.parent_path() / (".sidsynth-" + std::to_string(chance()) + std::to_string(chance()) + ".part");
+    Path draft = place.parent_path() / draft_name();
     std::error_code error = write_draft(draft, bytes), ignored;
     if (!error)
         error = put_in_place(draft, place, existing);

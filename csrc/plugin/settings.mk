@@ -11,6 +11,10 @@ else
 ENGINE_OBJECTS ?= $(patsubst $(CSRC)/%,$(OWN)/%.o,$(shell find '$(CSRC)/dsp' '$(CSRC)/chips' '$(CSRC)/engine' -name '*.c'))
 endif
 
+ifeq ($(filter shortest-stem,$(.FEATURES)),)
+$(error The plugins need a newer GNU make than $(MAKE_VERSION). On a Mac: brew install make, and run gmake)
+endif
+
 ROOT := $(abspath $(dir $(lastword $(MAKEFILE_LIST)))../..)
 CSRC := $(ROOT)/csrc
 WORK := $(ROOT)/.build/plugin$(if $(filter-out native,$(TARGET)),-$(TARGET))

@@ -6,15 +6,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from release import notices, wheels
-from release.targets import DIST, TARGETS, VERSION
-from release.windows import python
+from release.targets import DIST, MINGW, TARGETS, VERSION
+from release.windows import plugins, python
 
 TARGET = TARGETS["windows-x86_64"]
 NAME = f"sidsynth-{VERSION}-windows"
 PATH = DIST / f"{NAME}.zip"
 
 _SOURCES = Path(__file__).parent
-_MINGW = "x86_64-w64-mingw32"
 # The launcher's C library, and what wheels hold without its notice: PortAudio and libsndfile's codecs.
 _DEBIAN_NOTICES = ("mingw-w64-common", "libportaudio2", "libflac12", "libogg0", "libvorbis0a", "libopus0")
 
@@ -29,7 +28,7 @@ def _add_command(folder: Path) -> list[notices.Notice]:
 def _compile_launcher(program: Path) -> None:
     """With mingw, since zig would first spend minutes on a C library for this one small file."""
     resources = TARGET.work / "launcher-resources.o"
-    subprocess.run([f"{_MINGW}-windres", "launcher.rc", resources], cwd=_SOURCES, check=True)
+    subprocess.run([f"{MINGW}-windres", "launcher.rc", resources], cwd=_SOURCES, check=True)
     flags = [
         "-Os",
         "-s",
@@ -39,11 +38,11 @@ def _compile_launcher(program: Path) -> None:
         "-municode",
         f'-DPYTHON_LIBRARY=L"{python.STEM}.dll"',
     ]
-    subprocess.run([f"{_MINGW}-gcc", *flags, "-o", program, _SOURCES / "launcher.c", resources], check=True)
+    subprocess.run([f"{MINGW}-gcc", *flags, "-o", program, _SOURCES / "launcher.c", resources], check=True)
 
 
 # Each puts its files into the folder, and gives the notices of what they bundle.
-_PARTS: tuple[Callable[[Path], list[notices.Notice]], ...] = (_add_command,)
+_PARTS: tuple[Callable[[Path], list[notices.Notice]], ...] = (_add_command, plugins.add)
 
 
 def make() -> Path:

@@ -64,7 +64,7 @@ def compile_host(kind, folder):
     flags = f"-isystem {build.ROOT}/.build/plugin/dpf/distrho/src -fms-extensions -ldl -lm"
     if kind == "lv2":
         flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "lilv-0"], text=True)
-    sources = [HOST_SOURCES / "host.c", HOST_SOURCES / f"{kind}.c"]
+    sources = [HOST_SOURCES / name for name in ("host.c", "system_linux.c", f"{kind}.c")]
     editor = HOST_SOURCES / "editor"
     sources += [editor / "commands.c", editor / "window_x11.c", *editor.glob(f"{kind}*.c")]
     flags += " -lX11 -ldl -pthread"

@@ -1,6 +1,5 @@
 /* The least of a CLAP host. */
 #include <assert.h>
-#include <dlfcn.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +10,7 @@
 #include "clap/ext/params.h"
 #include "clap/ext/state.h"
 #include "clap/plugin-factory.h"
+#include "system.h"
 
 struct Plugin {
     const clap_plugin_t *clap;
@@ -56,7 +56,7 @@ static void stop(Plugin *plugin) {
 Plugin *plugin_open(const char *path, double sample_rate) {
     static const clap_plugin_entry_t *entry;
     if (!entry) {
-        entry = dlsym(dlopen(path, RTLD_NOW), "clap_entry");
+        entry = library_symbol(path, "clap_entry");
         assert(entry && entry->init(path));
     }
     const clap_plugin_factory_t *factory = entry->get_factory(CLAP_PLUGIN_FACTORY_ID);

@@ -7,38 +7,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-static _Thread_local bool processing;
+#include "system.h"
+
 static size_t longest_part = SIZE_MAX;
 
 size_t stream_part(size_t size) {
     return size < longest_part ? size : longest_part;
 }
-
-void watch_allocator(bool on) {
-    processing = on;
-}
-
-static void forbid_while_processing(void) {
-    if (processing) {
-        processing = false;
-        fputs("the plugin used the allocator while it processed\n", stderr);
-        _Exit(1);
-    }
-}
-
-/* The program's own definitions come before glibc's, for the plugin and for C++'s new too. */
-#define WATCH(type, name, libc_name, parameters, arguments)                                                  \
-    type libc_name parameters;                                                                               \
-    type name parameters {                                                                                   \
-        forbid_while_processing();                                                                           \
-        return libc_name arguments;                                                                          \
-    }
-
-WATCH(void *, malloc, __libc_malloc, (size_t size), (size))
-WATCH(void *, calloc, __libc_calloc, (size_t count, size_t size), (count, size))
-WATCH(void *, realloc, __libc_realloc, (void *memory, size_t size), (memory, size))
-WATCH(void *, aligned_alloc, __libc_memalign, (size_t alignment, size_t size), (alignment, size))
-WATCH(void, free, __libc_free, (void *memory), (memory))
 
 static void run(Plugin *plugin, const Event *events, int count, FILE *input, uint32_t frames) {
     static float left[MAX_BLOCK], right[MAX_BLOCK], stereo[MAX_BLOCK][2];
@@ -80,17 +55,16 @@ int main(int, char **argv) {
     int opened = 0, count = 0;
     double number;
     char command[16], text[4096];
+    const char *path = system_start(argv);
     /* The plugin works in the environment's locale, and the commands are read in C's. */
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
-    setlocale(LC_ALL, "");
-    while (uselocale(plain), scanf("%15s %lf %4095[^\n]", command, &number, text) == 3) {
+    while (use_plain_locale(true), scanf("%15s %lf %4095[^\n]", command, &number, text) == 3) {
         if (read_event(command, (uint32_t)number, text, &events[count])) {
             count++;
             continue;
         }
-        uselocale(LC_GLOBAL_LOCALE);
+        use_plain_locale(false);
         if (!strcmp(command, "open")) {
-            plugin = plugins[opened++] = plugin_open(argv[1], number);
+            plugin = plugins[opened++] = plugin_open(path, number);
         } else if (!strcmp(command, "use")) {
             plugin = plugins[(int)number];
         } else if (!strcmp(command, "restart")) {
