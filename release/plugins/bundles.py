@@ -41,6 +41,7 @@ def _settings(target: Target) -> dict[str, str]:
         "CXX": f"'{zig.FOLDER}/zig' c++ -target {target.zig_triple}",
         "AR": f"'{zig.FOLDER}/zig' ar",
         "MACOS": "true",
+        "NOOPT": "true",  # leaves out -mtune=generic, which zig refuses
         "EDITOR_WINDOW": "no",  # it needs Apple's SDK
     }
 
