@@ -18,6 +18,7 @@ _LEAP = 0.25
 # after so many seconds.
 _STEP_COST, _SWEEP_STEP_COST, _HALF_WEIGHT_SECONDS = 0.01, 0.12, 0.16
 _LOOPS_TRIED = 6
+_STRIDES = (2, 3, 4, 6, 8)
 _SWEEP_LENGTHS = (2, 3, 4, 5, 6, 7, 9, 11, 13, 16, 20, 24, 32, 48)
 _SLOWEST_RATE = 0.1
 
@@ -119,6 +120,16 @@ def fitted_table(frames: Sequence[float], rate: float, is_sweep: bool, tolerance
     for intro, period in [(held, 1), *_likely_loops(values, weights, tolerance)]:
         length = intro + period
         tables.append(_table(values[: min(length, MAX_STEPS)], intro, rate))
-        fewer = [steps for steps in _SWEEP_LENGTHS if steps < length] if is_sweep else []
-        tables += [_thinned(values, intro, period, rate, steps) for steps in fewer]
+        for stride in _STRIDES:  # steps that each last several frames
+            if period == 1 or period % stride == 0:
+                steps = values[
+                    np.minimum(
+                        np.arange(0, math.ceil(intro / stride) * stride + period, stride), len(values) - 1
+                    )
+                ]
+                tables += [_table(steps, math.ceil(intro / stride), round(rate / stride, 4))] * (
+                    len(steps) <= MAX_STEPS
+                )
+        fewer = [count for count in _SWEEP_LENGTHS if count < length] if is_sweep else []
+        tables += [_thinned(values, intro, period, rate, count) for count in fewer]
     return min(tables, key=cost)

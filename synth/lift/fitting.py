@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from synth.instruments.program import RELEASE, Losses, Program, arpeggiator, preset_of
+from synth.instruments.steps import MAX_STEPS
 from synth.lift.notes import Note
 from synth.lift.pitch_fitting import fit_partner, fit_pitch
 from synth.lift.sketches import Sketches
@@ -42,6 +43,16 @@ def _own_gate(study: Study, is_pitched: bool) -> int | None:
     return gate if agrees and is_early and (len(lengths) > 2 or not is_pitched) else None
 
 
+def _ending_on_the_key(preset: Preset) -> Preset:
+    """A key may be held for longer than any of the tune's notes were."""
+    table = preset.tables.get("pitch")
+    if not table or table.loop or table.steps[-1] == 0:
+        return preset
+    return replace(
+        preset, tables={**preset.tables, "pitch": replace(table, steps=(*table.steps[: MAX_STEPS - 1], 0))}
+    )
+
+
 def fit(notes: Sequence[Note], rate: float) -> Instrument:
     study = Study(notes, rate)
     program = Program(rate, is_measured=True, values={"chip": CHIPS.index(study.chip)})
@@ -64,6 +75,13 @@ def fit(notes: Sequence[Note], rate: float) -> Instrument:
         fit_psg_timbre(study, program)
     if is_sid(study.chip) or "osc3.waveform" in program.values:
         fit_partner(study, program, is_fixed)
+    preset = preset_of(program, Losses())
     return Instrument(
-        preset_of(program, Losses()), notes, is_pitched, is_fixed, vibrato, own_gate, study.usual
+        _ending_on_the_key(preset) if is_pitched else preset,
+        notes,
+        is_pitched,
+        is_fixed,
+        vibrato,
+        own_gate,
+        study.usual,
     )

@@ -16,7 +16,7 @@ from synth.lift.voice import Ints, is_sid
 _DENSE_SECONDS, _DENSE_FRAMES, _LAST_SECONDS, _SPARSE_FRAMES = 0.4, 24, 3.0, 12
 _CANDIDATES = 70  # each of the commonest notes, and of the oddest
 _USUAL_COUNT = 12  # past this, each instrument must do more
-_LEAST_GAIN = 0.0025  # of the whole tune's sound
+_LEAST_GAIN = 0.0018  # of the whole tune's sound
 _SLIGHT = 0.035  # a distance that is no reason for another instrument
 _ROUNDS = 2
 _STAGE_COSTS = np.array([0.12, 0.06, 0.05, 0.06], np.float32)  # attack, decay, sustain and release

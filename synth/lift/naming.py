@@ -92,6 +92,8 @@ def kind_of(instrument: Instrument, rate: float) -> Kind:
     if not instrument.is_pitched:
         return _unpitched(instrument, rate)
     preset, tone = instrument.preset, _tone(instrument)
+    if tone in ("Sync", "Ring") and (preset["osc3.interval"] % 12 or preset["osc3.interval"] < 0):
+        return Kind("effects", f"{tone} Tone")  # its pitch is not the key's
     if preset["arpeggiator.pattern"]:
         return Kind("arp", f"{tone} Chords")
     if (chord := _arpeggio(instrument)) is not None:

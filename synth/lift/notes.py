@@ -15,7 +15,6 @@ _SETTLED = 0.15  # a sound that changes after staying for so long is another ins
 _LONGEST_RESTART = 0.09
 _LONGEST_DELAY = 0.045  # of the SID's envelope, by its delay bug
 _QUICK_ATTACK, _QUICK_RELEASE = 3, 2
-_PARTLY_HEARD, _MOSTLY_HEARD = 0.25, 0.65  # of the level that follows
 _CUT_LEVEL = 0.04  # a note that ends above this was cut off
 
 
@@ -58,14 +57,10 @@ def _unstruck_starts(lanes: Lanes, rate: float) -> Flags:
 
 
 def _first_heard(lanes: Lanes, rate: float) -> int:
-    """A quick attack may come late, and until then there is only what is left of the last note. The frame in
-    which it comes counts if it is mostly heard, or has a sound of its own."""
+    """A quick attack may come late, and until then there is only what is left of the last note."""
     heard = lanes.level > 0
     if lanes.strike[0] and lanes.envelope[0, ATTACK] <= _QUICK_ATTACK:
-        peak = lanes.level[: round(_LONGEST_DELAY * rate) + 1].max()
-        is_own = (np.diff(lanes.waveform, append=0) != 0) | (np.abs(np.diff(lanes.pitch, append=0)) > JUMP)
-        is_own |= lanes.envelope[0, ATTACK] > 1
-        heard &= lanes.level >= peak * np.where(is_own, _PARTLY_HEARD, _MOSTLY_HEARD)
+        heard &= lanes.level >= lanes.level[: round(_LONGEST_DELAY * rate) + 1].max() / 4
     return int(heard.argmax())
 
 

@@ -20,7 +20,7 @@ _BEND_RANGE, _FINE_TUNING, _NO_RPN = 0, 1, 127
 _BEND_RANGES = (2, 12, 24, 48)
 _RELEASE = CONTROLLERS["envelope.release"]
 _NEUTRAL = {BEND: 0, WHEEL: 0, EXPRESSION: TOP}
-_EASING = 0.005  # seconds; the engine follows a controller about this much later
+_EASING = 0.008  # seconds; the engine follows a controller about this much later
 _OVERLAP = 2  # ticks, by which a tied key starts before the last one ends
 
 

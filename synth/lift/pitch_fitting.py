@@ -14,6 +14,9 @@ from synth.sound.tuning import equal_hz
 _SETTLING_SECONDS, _LONGEST_TRANSIENT = 0.06, 0.2
 _PITCHED_SHARE = 0.4  # of a sound, at its key or in an arpeggio
 _MOST_NOTES, _NEARLY_ALL = 0.6, 0.85
+_FEWEST_NOTES = 3  # that can show a slide to be the instrument's
+_NARROWEST_CHORD, _VIBRATO_ON_STEPS = 3, 1.3  # semitones
+_LONGEST_ROUND = 32  # frames
 _HIGHEST_FIXED_HZ, _WIDEST_INTERVAL = 3800, 48
 _WHEEL_RANGES = (16, 32, 64)  # semitones; the wheel's steps then fall on whole ones
 
@@ -21,6 +24,21 @@ _WHEEL_RANGES = (16, 32, 64)  # semitones; the wheel's steps then fall on whole 
 class Pitching(NamedTuple):
     is_pitched: bool  # it plays the key, and not a sweep or noise
     is_fixed: bool  # every key sounds the same
+
+
+def _evened(interval: Floats, in_arpeggio: Flags) -> Floats:
+    """An arpeggio without the vibrato on its steps: the shortest round that comes near in most frames."""
+    frames = np.flatnonzero(in_arpeggio)
+    if not len(frames) or np.ptp(interval[frames]) < _NARROWEST_CHORD:
+        return interval
+    for period in range(2, min(len(frames) // 2, _LONGEST_ROUND) + 1):
+        phases = frames % period
+        if len(set(phases.tolist())) < period:
+            break
+        steps = np.rint([np.median(interval[frames[phases == phase]]) for phase in range(period)])
+        if np.mean(np.abs(interval[frames] - steps[phases]) < _VIBRATO_ON_STEPS) > _NEARLY_ALL:
+            return np.where(in_arpeggio, steps[np.arange(len(interval)) % period], interval)
+    return interval
 
 
 def _melodic(study: Study, at_key: Flags, follows: Floats, stays: Floats) -> tuple[Floats, Flags]:
@@ -34,6 +52,8 @@ def _melodic(study: Study, at_key: Flags, follows: Floats, stays: Floats) -> tup
     has_settled = np.cumsum(at_key) > min(_SETTLING_SECONDS * study.rate, at_key.sum() - 1)
     is_transient = ~has_settled & (study.frames < _LONGEST_TRANSIENT * study.rate) & ~at_key
     is_transient &= np.maximum(follows, stays) > _MOST_NOTES
+    is_transient &= (len(study.notes) >= _FEWEST_NOTES) | (usual.leaps[0] > 0)
+    interval = _evened(interval, in_arpeggio & ~is_noise)
     is_whole = np.abs(interval - np.rint(interval)) < SAME_PITCH
     interval = np.where(is_whole, np.rint(interval), interval) * (is_transient | in_arpeggio | is_noise)
     return interval, np.where(
@@ -74,11 +94,13 @@ def fit_partner(study: Study, program: Program, is_fixed: bool) -> None:
         program.values["osc3.fixed"] = round(min(equal_hz(usual), _HIGHEST_FIXED_HZ), 1)
         return
     interval = round(usual)
-    program.values["osc3.detune"] = round(100 * (usual - interval))
     if np.mean(np.abs(values - usual) < SAME_PITCH) < _NEARLY_ALL:
-        low, high = np.quantile(values, (0.1, 0.9)).tolist()
-        interval = 12 * int(np.floor(max(low + SAME_PITCH, -_WIDEST_INTERVAL) / 12))
-        reach = next((each for each in _WHEEL_RANGES if each >= high - interval), _WHEEL_RANGES[-1])
+        # At rest it is in tune: sync takes its source's pitch, and ring modulation in unison is an octave up.
+        interval = 0 if (study.waveform & SYNC).any() else 12
+        farthest = float(np.quantile(values - interval, 0.9 if usual > interval else 0.1))
+        reach = next((each for each in _WHEEL_RANGES if each >= abs(farthest)), _WHEEL_RANGES[-1])
         program.values["vibrato.depth"] = 0
-        program.routes += (Route("wheel", "osc3.pitch", reach),)
+        program.routes += (Route("wheel", "osc3.pitch", reach if usual > interval else -reach),)
+    else:
+        program.values["osc3.detune"] = round(100 * (usual - interval))
     program.values["osc3.interval"] = min(max(interval, -_WIDEST_INTERVAL), _WIDEST_INTERVAL)

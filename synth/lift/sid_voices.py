@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from synth._native import lib
-from synth.instruments.sid_registers import GATE, PULSE, SHAPES, TEST, cutoffs_hz, duty, waveform_step
+from synth.instruments.sid_registers import GATE, NOISE, PULSE, SHAPES, TEST, cutoffs_hz, duty, waveform_step
 from synth.lift.frames import Frames, register_at, sample_frames
 from synth.lift.voice import Flags, Floats, Lanes, midi_pitch
 from synth.tunes.tune import ChipWrites
@@ -64,6 +64,9 @@ def lanes(chip: ChipWrites, frames: Frames) -> Iterator[Lanes]:
         is_passed = np.where(is_filtered, outputs > 0, (voice < _VOICES - 1) | (mode & _VOICE_3_OFF == 0))
         swings = (control & SHAPES > 0) & (control & TEST == 0) & (frequencies[voice] >= _STILL)
         swings &= (control & SHAPES != PULSE) | (width > 0)
+        swings &= (control & NOISE == 0) | (
+            control & SHAPES == NOISE
+        )  # with another waveform it dies at once
         is_heard = swings & is_passed & (volume > 0) & ~_samples_of_voice(chip, voice, frames)
         rates = read(base + _ATTACK_DECAY), read(base + _SUSTAIN_RELEASE)
         yield Lanes(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from synth.instruments.program import FULL_LEVEL, LOWPASS, NOISE, PULSE, RING, Program
+from synth.instruments.program import FULL_LEVEL, LOWPASS, NOISE, PULSE, RING, SHAPES, Program
 from synth.lift import psg_voices
 from synth.lift.sketches import Grid, weighted_median
 from synth.lift.study import Study, held_where_unheard
@@ -12,6 +12,7 @@ from synth.sound.preset import Route
 _OPEN_CUTOFF_HZ = 20_000
 _TUNE_BRIGHTNESS = 80  # %, as csrc/tunes/sid_socket.c has it
 _SAME_DUTY, _SAME_CUTOFF = 4, 0.35  # % and octaves
+_THINNEST_PULSE = 47  # % from a square
 _MOST_NOTES = 0.55
 _PWM_CENTRE, _PWM_DEPTH, _PWM_HZ = 28, 10, (0.1, 8)
 _FILTERED_SHARE = 0.2
@@ -36,6 +37,11 @@ def _fit_duty(study: Study, program: Program, is_pitched: bool) -> None:
     if not (is_pulse := study.waveform & PULSE > 0).any():
         return
     duty, is_shared = _sweep(study, study.sketches.duty, is_pulse, _SAME_DUTY)
+    if (np.abs(duty - 50) > _THINNEST_PULSE).all() and study.share(
+        study.waveform & SHAPES == PULSE
+    ) > _MOST_NOTES:
+        # A very slow sweep from the edge would leave the preset all but silent.
+        duty = np.median(np.concatenate([note.lanes.duty for note in study.notes]), keepdims=True)
     program.duty = np.clip(np.round(duty, 1), 0.1, 99.9).tolist()
     if is_pitched and not is_shared:
         speed = float(np.median(np.abs(np.diff(study.sketches.duty))[study.sketches.is_alive[:, 1:] > 0]))
