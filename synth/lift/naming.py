@@ -22,6 +22,7 @@ _LONGEST_HIT, _LONGEST_HAT, _LONGEST_OPEN_HAT = 0.6, 0.07, 0.2  # seconds
 _CLICK = 0.018  # seconds of noise that any drum may start with
 _SLOW_ATTACK_MS = 200
 _FADED_SUSTAIN, _FADED_DB = 3, -18
+_LEAST_PWM = 8  # %
 _LONGEST_STEM = 40
 
 
@@ -70,7 +71,7 @@ def _tone(instrument: Instrument) -> str:
         return "Sync" if step & SYNC else "Ring"
     sweep = preset.tables.get("pulse_width")
     if step & SHAPES == PULSE and (
-        any(route.target == "pulse_width" for route in preset.routes) or (sweep and len(sweep.steps) > 2)
+        any(route.target == "pulse_width" for route in preset.routes) or (sweep and np.ptp(sweep.steps) > _LEAST_PWM)
     ):
         return "PWM"
     return {TRIANGLE: "Triangle", SAW: "Saw", PULSE: "Pulse"}.get(step & SHAPES, "Reedy")

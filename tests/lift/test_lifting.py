@@ -1,6 +1,7 @@
 """Tunes made from known instruments must give them back, and songs that sound like them."""
 
 import io
+import itertools
 import random
 import shutil
 import statistics
@@ -14,7 +15,8 @@ from synth import render
 from synth.cli.main import main
 from synth.errors import InputError
 from synth.lift.folder import write_folder
-from synth.lift.lifting import lift
+from synth.lift.lifting import lift, lift_tune
+from synth.tunes.psg import psg_log
 from synth.sound import library
 from synth.sound.parameters import LANES
 from synth.sound.step_tables import written_table
@@ -207,6 +209,16 @@ def test_ring_modulation_follows_the_other_voice(tmp_path):
     assert "Ring" in preset.name and alike(tmp_path, seconds=7) > 0.85
 
 
+def test_more_instruments_than_presets_or_channels(tmp_path):
+    shapes = itertools.product((0x10, 0x20, 0x40), repeat=4)
+    sounds = [made_tunes.Sound((0, 9, 0, 0), made_tunes.then_last(*shape)) for shape in shapes]
+    voices = [[Note(sound, n, 1, 50 + 7 * voice + n % 5) for n, sound in enumerate(sounds[voice::3] * 2)] for voice in range(3)]
+    lifted = lifted_into(tmp_path, made_tunes.sid_tune(voices), seconds=6.4)
+    assert len(list(tmp_path.glob("out/*.toml"))) <= 32 and len(lifted.song.parts.zones) > 16
+    assert sum(len(struck(messages)) for messages in tracks(lifted).values()) == sum(map(len, voices))
+    assert alike(tmp_path, seconds=6) > 0.8
+
+
 def test_a_tune_at_three_times_the_speed(tmp_path):
     lifted = lifted_into(tmp_path, made_tunes.sid_tune(speed=3), seconds=5.1)
     rates = [each.tables["pitch"].rate for each in lifted.presets if "pitch" in each.tables]
@@ -221,6 +233,14 @@ def test_a_psg_logs_notes_show_in_its_volumes(tmp_path):
     assert [key for _, key in struck(square)] == made_tunes.PSG_KEYS and len(struck(hat)) == 12
     loud, soft = [each.velocity for _, each in square if each.type == "note_on"][:2]
     assert soft < 0.7 * loud and alike(tmp_path, "tune.psg") > 0.9
+
+
+def test_a_log_that_loops_is_lifted_for_one_pass():
+    events = np.array([(0, 0, 7, 0x3E), (0, 0, 0, 200), (0, 0, 8, 15), (20, 0, 8, 0)], psg_log.EVENT)
+    tune = psg_log.tune([psg_log.ChipLog(psg_log.AY, 1_773_400, events, 50, 2, 25)], 0.5, "PSG", "Loop")
+    (chip,) = tune.log_writes(1.2).chips
+    assert chip.seconds[chip.registers == 8].tolist() == [0, 0.4, 0.5, 0.9, 1]
+    assert [struck(each) for each in tracks(lift_tune(tune)).values()] == [[(0, 73)]]
 
 
 SAMPLES = "init: sei; loop: inx; txa; and #15; sta $D418; ldy #20; wait: dey; bne wait; jmp loop"
