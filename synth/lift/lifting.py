@@ -56,7 +56,7 @@ def _credit(title: str, author: str) -> str:
 
 def _short_title(title: str) -> str:
     """Whole words, if it has any."""
-    words = title.replace("_", " ").split()
+    words = title.replace("_", " ").partition(" (")[0].split()
     while len(words) > 1 and len(" ".join(words)) > _LONGEST_TITLE:
         words.pop()
     return " ".join(words)[:_LONGEST_TITLE].rstrip(" ,:;-(&")
@@ -78,7 +78,9 @@ def _song(tune: Tune, music: Transcription, parts: list[Part], seconds: float) -
     credit, grid = _credit(tune.title, tune.author), _grid(music)
     preset = edited(
         Preset(
-            "", f"{_short_title(tune.title)} Parts", f"Plays the channels of the song lifted from {credit}."
+            "",
+            f"Song Parts ({_short_title(tune.title)})",
+            f"Plays the channels of the song lifted from {credit}.",
         ),
         zones=tuple(zone_of(part, music.voices[part.voice]) for part in parts),
     )
@@ -119,7 +121,7 @@ def lift_tune(tune: Tune, seconds: float = LIFT_SECONDS, with_song: bool = True)
         _finished(
             each,
             key=file_stem(number, name),
-            name=f"{_short_title(tune.title)} {name}",
+            name=f"{name} ({_short_title(tune.title)})",
             description=description,
             category=kind.category,
         )

@@ -71,7 +71,8 @@ def _tone(instrument: Instrument) -> str:
         return "Sync" if step & SYNC else "Ring"
     sweep = preset.tables.get("pulse_width")
     if step & SHAPES == PULSE and (
-        any(route.target == "pulse_width" for route in preset.routes) or (sweep and np.ptp(sweep.steps) > _LEAST_PWM)
+        any(route.target == "pulse_width" for route in preset.routes)
+        or (sweep and np.ptp(sweep.steps) > _LEAST_PWM)
     ):
         return "PWM"
     return {TRIANGLE: "Triangle", SAW: "Saw", PULSE: "Pulse"}.get(step & SHAPES, "Reedy")

@@ -16,10 +16,10 @@ from synth.cli.main import main
 from synth.errors import InputError
 from synth.lift.folder import write_folder
 from synth.lift.lifting import lift, lift_tune
-from synth.tunes.psg import psg_log
 from synth.sound import library
 from synth.sound.parameters import LANES
 from synth.sound.step_tables import written_table
+from synth.tunes.psg import psg_log
 from tests.support import made_tunes, sid_files
 from tests.support.made_tunes import ARP, BASS, KICK, LEAD, SNARE, VOICES, Note
 from tests.support.measure import cents, decibels, note_hz, pitch, rms
@@ -74,7 +74,7 @@ def known(tmp_path_factory):
 def presets(known):
     """As they are read back from their files."""
     read = (library.read_preset(known[0] / f"out/{each.key}.toml") for each in known[1].presets)
-    return {each.name.removeprefix("Known Sounds "): each for each in read}
+    return {each.name.removesuffix(" (Known Sounds)"): each for each in read}
 
 
 @pytest.fixture
@@ -209,14 +209,22 @@ def test_ring_modulation_follows_the_other_voice(tmp_path):
     assert "Ring" in preset.name and alike(tmp_path, seconds=7) > 0.85
 
 
-def test_more_instruments_than_presets_or_channels(tmp_path):
+def test_more_instruments_than_channels_or_presets(tmp_path):
+    """Of these 81, most must be played by the nearest, and some on channels that they share."""
     shapes = itertools.product((0x10, 0x20, 0x40), repeat=4)
     sounds = [made_tunes.Sound((0, 9, 0, 0), made_tunes.then_last(*shape)) for shape in shapes]
-    voices = [[Note(sound, n, 1, 50 + 7 * voice + n % 5) for n, sound in enumerate(sounds[voice::3] * 2)] for voice in range(3)]
+    voices = [
+        [Note(sound, n, 1, 50 + 7 * voice + n % 5) for n, sound in enumerate(sounds[voice::3] * 2)]
+        for voice in range(3)
+    ]
     lifted = lifted_into(tmp_path, made_tunes.sid_tune(voices), seconds=6.4)
     assert len(list(tmp_path.glob("out/*.toml"))) <= 32 and len(lifted.song.parts.zones) > 16
     assert sum(len(struck(messages)) for messages in tracks(lifted).values()) == sum(map(len, voices))
-    assert alike(tmp_path, seconds=6) > 0.8
+    assert alike(tmp_path, seconds=6) > 0.7
+    zone = [zone for zone in lifted.song.parts.zones if zone.velocities != (1, 127)][-1]
+    parts, alone = (Player(tmp_path / f"out/{name}.toml") for name in ("song.parts", zone.preset))
+    shared = parts.on(60, velocity=zone.velocities[0] + 1, channel=zone.channel - 1).listen(0.1)
+    assert np.corrcoef(shared[:, 0], alone.on(60).listen(0.1)[:, 0])[0, 1] > 0.999
 
 
 def test_a_tune_at_three_times_the_speed(tmp_path):

@@ -93,7 +93,7 @@ def test_a_lifted_sound_plays_over_its_tune_and_is_kept(player, panel):
     page = panel.page
     drop(panel, "fifth.sid", sid_files.make(FIFTH))
     panel.button("Lift").click()
-    (page.locator("#preset-list b").get_by_text("Test Saw Lead", exact=True)).click()
+    page.locator("#preset-list b").get_by_text("Saw Lead (Test)", exact=True).click()
     expect(page.locator("#preset-list button")).to_have_count(1)
     expect(page.locator("#preset-description")).to_have_text("Lifted from Test by Us.")
     page.keyboard.down("z")
@@ -104,8 +104,8 @@ def test_a_lifted_sound_plays_over_its_tune_and_is_kept(player, panel):
     panel.button("Close").click()
     panel.button("Save").click()
     page.keyboard.press("Enter")
-    expect(page.locator("#notices")).to_contain_text("test-saw-lead.toml")
-    assert library.load_preset("test-saw-lead").description == "Lifted from Test by Us."
+    expect(page.locator("#notices")).to_contain_text("saw-lead-test.toml")
+    assert library.load_preset("saw-lead-test").description == "Lifted from Test by Us."
 
     panel.button("Lift").click()  # again, which takes the place of the first
     expect(page.locator("#browser")).to_be_visible()
