@@ -1,4 +1,4 @@
-"""Fills in the tables of docs/reference/presets.md from the parameter table and the factory bank.
+"""Fills in the manual's tables of presets from the parameter table and the factory bank.
 
 python -m scripts.write_preset_reference
 """
@@ -14,7 +14,8 @@ from synth.sound.preset_numbers import factory_number
 from synth.sound.step_tables import RATE, table_keys
 from synth.sound.values import allowed_range, written_value
 
-PAGE = Path(__file__).resolve().parent.parent / "docs/reference/presets.md"
+DOCS = Path(__file__).resolve().parent.parent / "docs"
+PAGES = (DOCS / "reference/presets.md", DOCS / "reference/factory-presets.md")
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 # Sections that repeat another's keys.
 _SIBLINGS = {"osc1": ("osc2", "osc3"), "lfo1": ("lfo2",)}
@@ -102,7 +103,7 @@ def bank_tables():
         ]
 
     return "\n".join(
-        f"### {category.capitalize()}\n\n" + table(["Program", "Name", "Chip", "Sound"], rows(category))
+        f"## {category.capitalize()}\n\n" + table(["Program", "Name", "Chip", "Sound"], rows(category))
         for category in CATEGORIES
     )
 
@@ -137,4 +138,5 @@ def filled_in(page):
 
 
 if __name__ == "__main__":
-    PAGE.write_text(filled_in(PAGE.read_text()))
+    for path in PAGES:
+        path.write_text(filled_in(path.read_text()))

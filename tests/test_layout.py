@@ -99,12 +99,3 @@ def test_importing_the_package_opens_no_audio_midi_or_network_library():
 
 def test_a_synth_needs_no_tune_player():
     assert "synth.tunes" not in loaded_by("from synth import Synth; Synth('piano')")
-
-
-def test_every_link_in_the_docs_leads_somewhere_and_every_page_is_linked():
-    pages, linked = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")], set()
-    for page in pages:
-        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
-            linked.add((page.parent / target).resolve())
-    assert [path for path in linked if not path.exists()] == []
-    assert {page.resolve() for page in pages[1:]} <= linked

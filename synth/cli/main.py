@@ -84,7 +84,7 @@ class _ShowVersion(argparse.Action):
         parser.exit()
 
 
-def _parse(words: Sequence[str]) -> argparse.Namespace:
+def parse(words: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog="sidsynth", description=_DESCRIPTION, epilog=_EXAMPLES)
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
@@ -103,7 +103,7 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
 
 def _run(words: Sequence[str]) -> int:
     try:
-        arguments = _parse(words)
+        arguments = parse(words)
         return arguments.run(arguments) or 0
     finally:
         _flush_output()

@@ -1,6 +1,6 @@
 """Cues: what a recorded performance needs beyond its notes, as SysEx that other programs pass over.
 
-A cue is F0 7D "sidsynth", a JSON object in ASCII, and F7. docs/guides/playing.md lists its keys.
+A cue is F0 7D "sidsynth", a JSON object in ASCII, and F7. docs/reference/user-files.md lists its keys.
 """
 
 import json

@@ -1,4 +1,4 @@
-"""ASID: a SID's register writes as SysEx. docs/guides/real-chips.md lists the messages."""
+"""ASID: a SID's register writes as SysEx. docs/reference/hardware.md lists the messages."""
 
 from collections.abc import Iterable, Mapping
 

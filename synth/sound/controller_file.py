@@ -1,4 +1,4 @@
-"""The controller map's file format. docs/guides/tuning-and-controllers.md describes it."""
+"""The controller map's file format. docs/reference/user-files.md describes it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

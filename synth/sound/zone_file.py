@@ -1,4 +1,4 @@
-"""The [[zones]] of a preset file. docs/guides/zones.md describes them."""
+"""The [[zones]] of a preset file. docs/reference/presets.md describes them."""
 
 from collections.abc import Callable
 from dataclasses import fields

@@ -1,4 +1,4 @@
-"""The files in lexicon/, and their short notation for sounds (see docs/maintainers/english.md)."""
+"""The files in lexicon/, and their short notation for sounds (see docs/maintainers/speech.md)."""
 
 import re
 from pathlib import Path

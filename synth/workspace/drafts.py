@@ -1,4 +1,4 @@
-"""Unsaved edits on disk, one file for each preset that has any. docs/guides/panel.md describes them.
+"""Unsaved edits on disk, one file for each preset that has any. docs/reference/user-files.md describes them.
 
 No file is ever changed: a new state gets a new name, so two instances cannot overwrite each other's edits.
 """

@@ -1,4 +1,4 @@
-"""The presets that the user has starred. docs/guides/panel.md describes the file."""
+"""The presets that the user has starred. docs/reference/user-files.md describes the file."""
 
 import os
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""The file of settings that one run leaves for the next. docs/guides/panel.md describes it."""
+"""The file of settings that one run leaves for the next. docs/reference/user-files.md describes it."""
 
 import os
 from collections.abc import Callable, Mapping

@@ -1,4 +1,4 @@
-/* Plays ASID, SID register writes in SysEx, on SIDs of its own. See docs/guides/real-chips.md. */
+/* Plays ASID, SID register writes in SysEx, on SIDs of its own. See docs/reference/hardware.md. */
 #pragma once
 
 #include "engine/hardware/bus_sid.h"

@@ -24,6 +24,7 @@ SKIPPED = {
     "tests/live/test_threads.py": "it needs a C compiler",
     "tests/live/test_portaudio_guard.py": "it needs a C compiler",
     "tests/test_install.py": "it needs a C compiler",
+    "tests/test_docs.py": "it reads the sources",
     "tests/test_layout.py": "it reads the sources",
     "*::test_a_signal_closes_the_take*": "it sends a signal; test_command.py has Ctrl-C",
     "*_with_each_lack_explained_once": "it needs a system whose MIDI cannot start",

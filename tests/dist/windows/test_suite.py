@@ -20,7 +20,7 @@ def test_the_tests_that_apply_pass(wine, tmp_path):
     python.install_packages(packages, *PACKAGES)
     for name in ("tests", "scripts", "benchmarks", "docs", "presets", "csrc"):
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md"):
+    for name in ("pyproject.toml", "README.md", "CHANGELOG.md"):
         shutil.copy(ROOT / name, tmp_path)
     for conftest in (tmp_path / "tests/plugin").rglob("conftest.py"):
         conftest.unlink()  # they load Linux's hosts before any test could be skipped
