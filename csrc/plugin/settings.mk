@@ -23,7 +23,7 @@ GENERATED := $(WORK)/generated
 DPF ?= /usr/share/dpf
 TOMLPP ?= /usr/include/toml++
 PYTHON ?= .venv/bin/python
-PYTHON_INPUTS := $(shell find '$(ROOT)/synth' '$(ROOT)/presets' -name '*.py' -o -name '*.toml' -o -type d ! -name __pycache__)
+PYTHON_INPUTS := $(ROOT)/pyproject.toml $(shell find '$(ROOT)/synth' '$(ROOT)/presets' -name '*.py' -o -name '*.toml' -o -type d ! -name __pycache__)
 
 # Our code keeps the engine's flags, and is spared DPF's -ffast-math.
 INCLUDES = -I$(CSRC) -I$(GENERATED)

@@ -36,8 +36,10 @@ def add_parser(subparsers: options.Subparsers) -> None:
         parser, "use this many chips: 1 to 3 SIDs, or 1 or 2 PSGs (default: 1)", "8580 or YM2149"
     )
     options.add_seconds(parser, "at the end")
-    parser.add_argument("--title", metavar="TEXT", help="(default: the song's, or else its file's name)")
-    parser.add_argument("--author", metavar="TEXT", help="(default: the song's)")
+    parser.add_argument(
+        "--title", metavar="TEXT", help="the title to store (default: the song's, or else its file's name)"
+    )
+    parser.add_argument("--author", metavar="TEXT", help="the author to store (default: the song's)")
     options.add_mappings(parser)
     parser.set_defaults(run=run)
 

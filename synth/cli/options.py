@@ -128,7 +128,7 @@ def add_tempo(parser: argparse.ArgumentParser) -> None:
         type=_tempo,
         metavar="BPM",
         help=f"{LOWEST_TEMPO} to {HIGHEST_TEMPO}, for arpeggios and all else that is in note values; "
-        f"MIDI clock and a song's tempo override it (default: {USUAL_TEMPO})",
+        f"MIDI clock and a song's tempo override it (default: as last time; at first {USUAL_TEMPO})",
     )
 
 

@@ -47,7 +47,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
         "play", help="play live from a keyboard, or play a file", description=_DESCRIPTION, epilog=_EXAMPLES
     )
     parser.add_argument("file", nargs="?", type=options.non_empty, metavar="FILE", help=FILE_KINDS)
-    options.add_preset(parser, f"the sound to play with: {options.PRESET_KINDS}")
+    options.add_preset(parser, f"the sound of the keys, and of a MIDI file's parts: {options.PRESET_KINDS}")
     parser.add_argument(
         "--record",
         type=options.non_empty,

@@ -22,7 +22,7 @@ examples:
   sidsynth presets copy violin my-violin    make one of your own to edit
   sidsynth presets copy bass.ins my-bass    convert a GoatTracker instrument
   sidsynth presets check my-violin          look for mistakes
-  sidsynth presets export my-violin         offer it to the plugin"""
+  sidsynth presets export my-violin         give it a User Preset number in the plugin"""
 
 
 def add_parser(subparsers: Subparsers) -> None:
@@ -61,13 +61,18 @@ def add_parser(subparsers: Subparsers) -> None:
         description="Names the mistake in each preset that has one; the exit status is then 1.",
     )
     check.add_argument(
-        "presets", type=non_empty, nargs="*", metavar="NAME|PATH", help="default: all of your own"
+        "presets",
+        type=non_empty,
+        nargs="*",
+        metavar="NAME|PATH",
+        help="the presets to check (default: all of your own)",
     )
     check.set_defaults(run=_check)
     export = actions.add_parser(
         "export",
-        help="make a preset one of the plugin's user presets",
-        description="Makes a preset one of the plugin's user presets. Export it again after an edit.",
+        help="give a preset a number for the plugin's User Preset parameter",
+        description="Numbers a preset for the plugin's User Preset parameter. Repeat it after an edit.\n"
+        "The plugin's editor lists your presets without this.",
     )
     export.add_argument("preset", type=non_empty, metavar="NAME|PATH", help=PRESET_KINDS)
     export.add_argument(

@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 from importlib.metadata import version
@@ -72,6 +73,16 @@ def test_version(capsys):
     with pytest.raises(SystemExit, match="0"):
         frame.main(["--version"])
     assert capsys.readouterr().out == f"sidsynth {version('sidsynth')}\n"
+
+
+@pytest.mark.parametrize("command", [*frame.COMMANDS, "presets check", "presets export"])
+def test_help_says_what_each_argument_is_before_its_default(command, capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "400")
+    with pytest.raises(SystemExit):
+        frame.main([*command.split(), "--help"])
+    shown = capsys.readouterr().out
+    assert shown.startswith(f"usage: sidsynth {command}")
+    assert not re.search(r"  \(?default", shown)
 
 
 def test_help_gives_examples_and_loads_no_audio_midi_or_display_library():
