@@ -107,24 +107,25 @@ def _list(_: argparse.Namespace) -> None:
         complain(error)
 
 
-def _converted_text(opened: "Opened") -> str:
+def _converted_text(preset: "Preset", losses: Iterable[str]) -> str:
     from synth.sound.document_writer import document_text
     from synth.sound.preset_writer import preset_as_document
 
-    text = document_text(preset_as_document(opened.preset))
-    comments = "".join(f"# - {loss}\n" for loss in opened.losses)
+    text = document_text(preset_as_document(preset))
+    comments = "".join(f"# - {loss}\n" for loss in losses)
     return f"# Where this differs from the tracker's instrument:\n{comments}\n{text}" if comments else text
 
 
 def _text_of(opened: "Opened") -> str:
     from synth.files.text import read_text
     from synth.sound.document import MAX_BYTES
+    from synth.sound.library import editable
 
-    preset = opened.preset
-    if opened.instrument:
-        return _converted_text(opened)
+    preset = editable(opened.preset)
+    if opened.instrument or opened.preset.kind == "drum-kit":
+        return _converted_text(preset, opened.losses)
     if preset.path is None:
-        raise InputError(f"{preset.key} is a layout of other presets and has no file; name one of those")
+        raise InputError(f"{preset.key} only chooses among other presets, and has no file; name one of those")
     return read_text(preset.path, MAX_BYTES)
 
 

@@ -7,6 +7,8 @@ from scripts.write_preset_reference import PAGE
 from synth.cli.main import main
 from synth.sound.library import load_preset
 from synth.sound.programs import FACTORY_PROGRAMS
+from tests.support.bank import Audition
+from tests.support.measure import peak
 
 
 @pytest.fixture
@@ -73,6 +75,13 @@ def test_check_reports_every_file(run, tmp_path):
     assert status == 1
     assert "violin.toml: no mistakes" in out
     assert "filter.resonance must be a whole number from 0 to 15, not 20" in err
+
+
+def test_a_copy_of_the_drum_kit_sounds_as_the_kit_does(run):
+    assert run("copy", "drum-kit")[0] == 0
+    for key in (36, 42, 49):
+        kit, copy = (Audition().note(load_preset(name), key, 0.1) for name in ("drum-kit", "my-drum-kit"))
+        assert peak(kit) > 0.01 and peak(copy - kit) < 1e-4
 
 
 def test_a_layout_has_no_file_to_copy(run):
