@@ -15,7 +15,8 @@ from synth.sound.step_tables import RATE, table_keys
 from synth.sound.values import allowed_range, written_value
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-PAGES = (DOCS / "reference/presets.md", DOCS / "reference/factory-presets.md")
+BANK_PAGE = DOCS / "reference/factory-presets.md"
+PAGES = (DOCS / "reference/presets.md", BANK_PAGE)
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 # Sections that repeat another's keys.
 _SIBLINGS = {"osc1": ("osc2", "osc3"), "lfo1": ("lfo2",)}

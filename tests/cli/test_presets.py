@@ -3,7 +3,7 @@ import tomllib
 
 import pytest
 
-from scripts.write_preset_reference import PAGE
+from scripts.write_preset_reference import BANK_PAGE
 from synth.cli.main import main
 from synth.sound.library import load_preset
 from synth.sound.programs import FACTORY_PROGRAMS
@@ -39,7 +39,7 @@ def test_every_listed_number_loads_its_preset_and_is_the_references(run, config_
     assert len(rows) == len(FACTORY_PROGRAMS) + 2
     assert {("1", "violin"), ("U1", "a"), ("U2", "b")} <= set(rows)
     assert all(load_preset(number.lower()).key == key for number, key in rows)
-    reference = PAGE.read_text()
+    reference = BANK_PAGE.read_text()
     assert all(f"| {number} | `{key}` |" in reference for number, key in rows if number.isdigit())
 
 
