@@ -75,6 +75,12 @@ def test_the_source_names_only_pages_that_exist():
     assert named and [name for name in named if ROOT / name not in PAGES] == []
 
 
+def test_the_changelog_and_the_downloads_names_have_the_packages_version():
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert re.findall(r"^## (.+)", PAGES[ROOT / "CHANGELOG.md"], re.MULTILINE)[0] == version
+    assert set(re.findall(r"sidsynth-(\d[\d.]+)-", MANUAL)) == {version}
+
+
 @pytest.mark.parametrize("line", command_lines())
 def test_each_command_line_parses(line):
     assert callable(parse(shlex.split(line.partition(" < ")[0], comments=True)).run)

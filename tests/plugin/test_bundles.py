@@ -1,6 +1,7 @@
 """The files as hosts and validators see them."""
 
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -36,6 +37,14 @@ def test_a_binary_exports_only_its_entry_points_and_needs_no_python(plugins, pat
 def test_lv2_validate_is_clean(plugins):
     files = [*plugins.glob("*.lv2/*.ttl"), plugins / "sidsynth.lv2/presets/organ.ttl"]
     assert "Found 0 errors" in output("lv2_validate", *files)
+
+
+@pytest.mark.parametrize("name", ["sidsynth", "sidsynth-filter"])
+def test_the_lv2s_version_is_that_of_a_release_after_the_first(plugins, name):
+    """An odd number would mark a development build. Release 1.0.0 had 2 and 0."""
+    text = "".join(path.read_text() for path in plugins.glob(f"{name}.lv2/*.ttl"))
+    minor, micro = (int(re.search(rf"lv2:{part}Version (\d+)", text)[1]) for part in ("minor", "micro"))
+    assert minor > 2 and minor % 2 == micro % 2 == 0
 
 
 def test_qtractor_finds_an_instrument(plugins):
