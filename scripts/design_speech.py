@@ -1,6 +1,6 @@
 """Designs the speech chip's frames and writes csrc/chips/speech_frames.inc.
 
-The formants are round figures, unchecked against the papers, after those for a male American voice in Klatt,
+The formants are round figures for a male American voice. They follow, but were not checked against, Klatt,
 "Software for a cascade/parallel formant synthesizer" (1980), and Hillenbrand, Getty, Clark and Wheeler,
 "Acoustic characteristics of American English vowels" (1995), then adjusted until a speech recogniser told the
 sounds apart. Ranks and loci follow the idea of Holmes, Mattingly and Shearme, "Speech synthesis by rule"
