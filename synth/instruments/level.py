@@ -1,4 +1,4 @@
-"""Brings a converted instrument to the factory presets' loudness (see docs/reference/presets.md)."""
+"""Gives a converted instrument the factory loudness (see docs/reference/factory-presets.md)."""
 
 from collections.abc import Sequence
 
