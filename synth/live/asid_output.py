@@ -1,5 +1,6 @@
 """Plays real SIDs through a MIDI output: a C64 tune while one plays, or else the engine's frames."""
 
+import math
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -95,6 +96,11 @@ class AsidOutput:
                 self._sender.stop()
                 self._port.close()
             self._port = self.name = None
+
+    def finish(self) -> None:
+        """Closes it for good."""
+        self._retry_at = math.inf
+        self.close()
 
     def _open(self, system: MidiSystem, name: str) -> None:
         try:

@@ -240,8 +240,7 @@ class Session:
                 self._fade_out()
             self.recorder.stop()
         finally:
-            self.asid.wanted = None
-            self.asid.close()
+            self.asid.finish()
             for worker in self._workers:
                 worker.stop()
             if not self._workers:
