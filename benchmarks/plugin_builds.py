@@ -19,8 +19,8 @@ def cpu_seconds(host, notes):
     """For one second of a chord."""
     keys = [40 + 3 * note for note in range(notes)]
     chord = [(0, [0x90, key, 90]) for key in keys] + [(RATE * 3 // 4, [0x80, key, 0]) for key in keys]
-    start = host.wait().cpu_seconds()
-    return host.play(chord, RATE, (BLOCK,)).wait().cpu_seconds() - start
+    start = host.wait().main_thread_seconds()
+    return host.play(chord, RATE, (BLOCK,)).wait().main_thread_seconds() - start
 
 
 def ratios_to_first(builds, folder, preset, notes):
