@@ -7,7 +7,7 @@ from pathlib import Path
 from synth.engine.song_parts import parts_file
 from synth.errors import InputError
 from synth.files.wav import write_error
-from synth.lift.lifting import Lifted
+from synth.lift.lifted import Lifted
 from synth.sound.document_writer import document_text
 from synth.sound.preset import Preset
 

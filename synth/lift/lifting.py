@@ -1,7 +1,6 @@
 """Lifts a tune, or a tracker's file: its presets and, from a tune, its song."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
@@ -11,16 +10,16 @@ from synth.engine import cues
 from synth.errors import InputError
 from synth.files.midi_file import MAX_FILE_BYTES
 from synth.files.text import read_bytes
-from synth.instruments import goattracker_file, tracker_files
 from synth.instruments.level import at_factory_level
-from synth.instruments.sid_program import SILENT
 from synth.lift.fitting import Instrument, fit
 from synth.lift.grid import Grid, find_grid
 from synth.lift.grouping import group
+from synth.lift.lifted import Lifted, LiftedSong, credit_line
 from synth.lift.naming import distinct_names, file_stem, kind_of
 from synth.lift.parts import Part, arrange, zone_of
 from synth.lift.performance import key_changes, perform
 from synth.lift.song_file import song_file
+from synth.lift.tracker_lifting import is_tracker_file, lift_tracker_file
 from synth.lift.transcription import Transcription, transcribe
 from synth.limits import LIFT_SECONDS
 from synth.sound.document import naming
@@ -32,26 +31,6 @@ from synth.tunes.tune import Tune
 MOST_PRESETS = 31  # and the one that plays the song
 
 _LONGEST_TITLE = 16  # in a preset's name
-
-
-@dataclass(frozen=True)
-class LiftedSong:
-    parts: Preset  # its zones play the song's channels
-    midi: bytes
-    tempo: float
-    seconds: float
-
-
-@dataclass(frozen=True)
-class Lifted:
-    heading: str
-    presets: Sequence[Preset]  # the most used first; each key is the stem of its file
-    losses: Sequence[str]  # what does not carry over
-    song: LiftedSong | None = None
-
-
-def _credit(title: str, author: str) -> str:
-    return f"{title} by {author}" if author else title
 
 
 def _short_title(title: str) -> str:
@@ -75,7 +54,7 @@ def _grid(music: Transcription) -> Grid:
 
 
 def _song(tune: Tune, music: Transcription, parts: list[Part], seconds: float) -> LiftedSong:
-    credit, grid = _credit(tune.title, tune.author), _grid(music)
+    credit, grid = credit_line(tune.title, tune.author), _grid(music)
     preset = edited(
         Preset(
             "",
@@ -115,7 +94,7 @@ def lift_tune(tune: Tune, seconds: float = LIFT_SECONDS, with_song: bool = True)
     kinds = [kind_of(each, rate) for each in instruments]
     names, description = (
         distinct_names(instruments, kinds),
-        f"Lifted from {_credit(tune.title, tune.author)}.",
+        f"Lifted from {credit_line(tune.title, tune.author)}.",
     )
     instruments = [
         _finished(
@@ -137,42 +116,11 @@ def lift_tune(tune: Tune, seconds: float = LIFT_SECONDS, with_song: bool = True)
     )
 
 
-def _lift_tracker_file(path: Path, content: bytes) -> Lifted:
-    if goattracker_file.is_song(content) or path.suffix.lower() == tracker_files.SONG_SUFFIX:
-        song = goattracker_file.read_song(content)
-        heading = _credit(song.title or path.stem, song.author)
-        description = f"From the GoatTracker song {heading}."
-        converted = [
-            tracker_files.from_goattracker(each, path.stem, description)
-            for each in song.instruments
-            if each.wave.start
-        ]
-    else:
-        heading, converted = path.name, [tracker_files.convert_instrument(path, content)]
-    losses = [
-        f"{path}: {preset.name}: {loss}"
-        for preset, own in converted
-        for loss in ([f"{SILENT}, so it is left out"] if SILENT in own else own)
-    ]
-    presets = [preset for preset, own in converted if SILENT not in own]
-    if not presets:
-        raise InputError("it has no instrument that makes a sound; is it the right file?")
-    return Lifted(
-        heading,
-        [replace(each, key=file_stem(number, each.name)) for number, each in enumerate(presets, 1)],
-        losses,
-    )
-
-
 def lift(path: Path, song: int | None = None, seconds: float = LIFT_SECONDS) -> Lifted:
     content = read_bytes(path, MAX_FILE_BYTES)
-    if (
-        goattracker_file.is_song(content)
-        or path.suffix.lower() == tracker_files.SONG_SUFFIX
-        or tracker_files.is_instrument(path, content)
-    ):
+    if is_tracker_file(path, content):
         with naming(path):
-            return _lift_tracker_file(path, content)
+            return lift_tracker_file(path, content)
     tune = tune_of(path, content, song, seconds)
     if not tune:
         raise InputError(f"{path} is a MIDI file, which has notes already; give a C64 tune or a PSG log")

@@ -10,6 +10,7 @@ from synth.instruments.program import NOISE, PULSE, RING, SAW, SHAPES, SYNC, TRI
 from synth.lift.fitting import Instrument
 from synth.lift.voice import Floats, is_sid
 from synth.sound.parameters import ATTACK_MS
+from synth.sound.preset import Preset
 
 _CHORDS = {
     (0, 4, 7): "Major", (0, 3, 8): "Major", (0, 5, 9): "Major", (0, 3, 7): "Minor", (0, 4, 9): "Minor",
@@ -78,8 +79,9 @@ def _tone(instrument: Instrument) -> str:
     return {TRIANGLE: "Triangle", SAW: "Saw", PULSE: "Pulse"}.get(step & SHAPES, "Reedy")
 
 
-def _arpeggio(instrument: Instrument) -> str | None:
-    table = instrument.preset.tables.get("pitch")
+def arpeggio_name(preset: Preset) -> str | None:
+    """None if its pitch table is no arpeggio, and empty for a chord with no name."""
+    table = preset.tables.get("pitch")
     steps = (
         [round(step) for step in table.steps[table.loop - 1 :] if step < lib.TABLE_FIXED_PITCH]
         if table and table.loop
@@ -98,7 +100,7 @@ def kind_of(instrument: Instrument, rate: float) -> Kind:
         return Kind("effects", f"{tone} Tone")  # its pitch is not the key's
     if preset["arpeggiator.pattern"]:
         return Kind("arp", f"{tone} Chords")
-    if (chord := _arpeggio(instrument)) is not None:
+    if (chord := arpeggio_name(preset)) is not None:
         return Kind("arp", f"{chord or tone} Arp")
     if np.median([note.keys[0] for note in instrument.notes]) < _LOWEST_LEAD:
         return Kind("bass", f"{tone} Bass")

@@ -97,6 +97,7 @@ def test_a_songs_instruments_come_in_order_of_use(tmp_path, order_lists):
     (path := tmp_path / "a.sng").write_bytes(sng(order_lists))
     fifth, saw = lift(path).presets
     assert (fifth.key, fifth.description) == ("01-fifth", "From the GoatTracker song Ours by Us.")
+    assert (fifth.category, saw.category) == ("arp", "lead")
     assert fifth.tables["pitch"].steps == (0, 7) and not saw.tables
 
 
