@@ -1,7 +1,7 @@
 """The bends and controllers that make up the difference between a note and what its preset plays alone."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,7 @@ _BY_NEARNESS = np.argsort(np.abs(_POSITIONS), kind="stable")
 _SEMITONES, _DUTY, _OCTAVES, _DECIBELS = 0.1, 2.0, 0.08, 1.0
 _SLIGHT_VIBRATO = 0.25  # semitones; the LFO's stands for the tune's, in or out of step
 _DUTY_MISS = 8  # %
+_OPEN_CUTOFF = 14  # log2 of Hz
 _HEARD = 0.02
 _SLOW_ATTACK = 0.05  # seconds
 
@@ -74,6 +75,7 @@ class Automation:
         self._instrument, self._preset, self._rate = instrument, instrument.preset, rate
         longest = max(map(len, instrument.notes))
         self._tables = {lane: played(table, longest, rate) for lane, table in self._preset.tables.items()}
+        self._known: dict[tuple[object, ...], list[Curve]] = {}
         self._none = np.zeros(longest)
         self._seconds = np.arange(longest) / rate
 
@@ -181,22 +183,36 @@ class Automation:
         tolerance = _DECIBELS if is_sid(note.chip) else 2 * _DECIBELS
         return Curve(EXPRESSION, _changes(decibels, values, note.lanes.waveform > 0, tolerance, (0, TOP)))
 
+    def _filter(self, note: Note, is_heard: Flags) -> Iterator[Curve]:
+        lanes, is_filtered = note.lanes, note.lanes.filter_outputs > 0
+        cutoff = np.where(is_filtered, lanes.cutoff, _OPEN_CUTOFF) - self._table("cutoff", note)
+        yield self._knob("filter.cutoff", cutoff, is_heard, _OCTAVES)
+        yield self._knob("filter.resonance", np.where(is_filtered, lanes.resonance, 0.0), is_heard, 1.5)
+
+    def _once(self, key: tuple[object, ...], curves: Callable[[], Iterable[Curve]]) -> list[Curve]:
+        """A tune repeats its notes. `key` has a name, and all that those curves depend on."""
+        hashable = tuple(each.tobytes() if isinstance(each, np.ndarray) else each for each in key)
+        if hashable not in self._known:
+            self._known[hashable] = list(curves())
+        return self._known[hashable]
+
     def curves(self, note: Note, held: int) -> Iterator[Curve]:
         """`held`: the frames for which its keys are down."""
-        lanes = note.lanes
+        lanes, once = note.lanes, self._once
         is_heard = (lanes.level > _HEARD * note.gain) & (lanes.waveform > 0)
-        yield from self._envelope(note, held)
+        heard = is_heard, lanes.waveform
+        yield from once(
+            ("envelope", lanes.envelope, lanes.level, note.gate, held), lambda: self._envelope(note, held)
+        )
         if not self._instrument.is_fixed:
-            yield self._bend(note, is_heard)
+            yield from once(("bend", lanes.pitch, note.keys, *heard), lambda: [self._bend(note, is_heard)])
         if is_sid(note.chip):
-            yield self._duty(note, is_heard)
+            yield from once(("duty", lanes.duty, *heard), lambda: [self._duty(note, is_heard)])
         yield from (
             self._wheel(note, is_heard, route.amount)
             for route in self._preset.routes
             if route.source == "wheel"
         )
         if self._preset["osc1.filtered"]:
-            is_filtered = lanes.filter_outputs > 0
-            cutoff = np.where(is_filtered, lanes.cutoff, 14) - self._table("cutoff", note)
-            yield self._knob("filter.cutoff", cutoff, is_heard, _OCTAVES)
-            yield self._knob("filter.resonance", np.where(is_filtered, lanes.resonance, 0.0), is_heard, 1.5)
+            settings = lanes.filter_outputs, lanes.cutoff, lanes.resonance
+            yield from once(("filter", *settings, is_heard), lambda: self._filter(note, is_heard))

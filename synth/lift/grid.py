@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from synth.lift.voice import Floats
+from synth.lift.voice import Floats, Ints
 
 TICKS_PER_BEAT = 960
 
@@ -26,6 +26,9 @@ class Grid(NamedTuple):
 
     def tick(self, seconds: float) -> int:
         return max(0, round((seconds - self.origin) * 1e6 / self.microseconds * TICKS_PER_BEAT))
+
+    def ticks(self, seconds: Floats) -> Ints:
+        return np.rint((seconds - self.origin) * 1e6 / self.microseconds * TICKS_PER_BEAT).astype(np.int64)
 
     def snapped(self, seconds: float) -> float:
         """A player starts notes on its frames, and some instruments are heard a frame later than others."""

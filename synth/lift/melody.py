@@ -1,5 +1,6 @@
 """Tells the keys that a voice plays from the ornaments on them: transients, arpeggios, vibrato and slides."""
 
+import functools
 from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
@@ -88,6 +89,12 @@ def _root(keys: tuple[int, ...]) -> int:
 
 
 def find_melody(pitch: Floats, is_tonal: Flags, rate: float) -> Melody:
+    return _melody(pitch.tobytes(), is_tonal.tobytes(), rate)
+
+
+@functools.lru_cache(1024)  # since a tune repeats its notes
+def _melody(pitch_bytes: bytes, tonal_bytes: bytes, rate: float) -> Melody:
+    pitch, is_tonal = np.frombuffer(pitch_bytes), np.frombuffer(tonal_bytes, bool)
     pieces = _pieces(pitch, is_tonal if is_tonal.any() else ~is_tonal, rate)
     arpeggios: list[Arpeggio] = []
     changes: list[tuple[int, int]] = []  # the frame and the new key

@@ -82,9 +82,10 @@ class _Track:
         expression = self._automation.expression(
             note, gains * (1 if part.velocity else USUAL_VELOCITY / velocity)
         )
+        ticks = np.clip(grid.ticks(times - _EASING), first, last).tolist()
         for controller, changes in (*self._automation.curves(note, held), expression):
             for frame, value in changes:
-                self._control(min(max(first, grid.tick(times[frame] - _EASING)), last), controller, value)
+                self._control(ticks[frame], controller, value)
         if note.is_cut:
             self._control(last, _RELEASE, 0)
         lifted = last if held == len(note) else min(max(first + 1, grid.tick(times[held])), last)

@@ -1,5 +1,6 @@
 """The lifted song as a Standard MIDI File."""
 
+import functools
 import struct
 from collections.abc import Iterable, Sequence
 
@@ -14,8 +15,13 @@ _FOUR_FOUR = b"\xff\x58\x04\x04\x02\x18\x08"
 _PARALLEL_TRACKS = 1
 
 
+@functools.lru_cache(4096)
+def _variable_length(number: int) -> bytes:
+    return bytes(encode_variable_int(number))
+
+
 def _sized(head: bytes, body: bytes) -> bytes:
-    return head + bytes(encode_variable_int(len(body))) + body
+    return head + _variable_length(len(body)) + body
 
 
 def _meta(kind: int, text: str = "") -> bytes:
@@ -25,9 +31,9 @@ def _meta(kind: int, text: str = "") -> bytes:
 def _track(name: str, events: Iterable[Event], end: int = 0) -> bytes:
     body, now = bytearray(b"\0" + _meta(_NAME, name)), 0
     for tick, message in events:
-        body += bytes(encode_variable_int(tick - now)) + message
+        body += _variable_length(tick - now) + message
         now = tick
-    body += bytes(encode_variable_int(max(0, end - now))) + _meta(_END)
+    body += _variable_length(max(0, end - now)) + _meta(_END)
     return struct.pack(">4sI", b"MTrk", len(body)) + body
 
 
