@@ -45,7 +45,7 @@ dist: setup .venv/dist-installed
 
 test: lint
 	@$(MAKE) -s plugins WERROR=-Werror
-	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
 
 test-editor: dev plugins
 	$(BIN)/pytest -m slow tests/plugin/editor $(ARGS)

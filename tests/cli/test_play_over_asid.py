@@ -125,14 +125,16 @@ def test_the_panel_chooses_the_port_and_a_replugged_one_gets_every_register(serv
     with (
         panel_player(tmp_path, "--preset", sound, server_name=server.name) as player,
         Client(player.address) as page,
+        Keyboard(server) as keyboard,
     ):
+        player.wait_to_say("MIDI input: keyboard:out")
         with AsidReceiver(server, tmp_path) as receiver:
             wait_for(
                 lambda: page.poll() and page.told["devices"]["asid"]["choices"] == ["hardsid:in"], "the port"
             )
             page.ask("asid_output", name="hardsid:in")
             player.wait_to_say("ASID output: hardsid:in")
-            page.ask("note", note=60, velocity=100)
+            keyboard.send((0x90, 60, 100))
             wait_for(lambda: any(gates(receiver)), "the note")
         player.wait_to_say("ASID output unplugged")
         with AsidReceiver(server, tmp_path) as receiver:

@@ -10,9 +10,20 @@ import pytest
 
 from synth._native import lib
 from synth.engine import cues
-from synth.files.midi_file import read_song, starts_note
+from synth.files.midi_file import read_song
 from synth.files.midi_track import TAKE_MARK
-from tests.support.smf import END, TICKS_PER_SECOND, chunk, meta, midi_file, note_track, number, port, track
+from tests.support.smf import (
+    END,
+    TICKS_PER_SECOND,
+    chunk,
+    meta,
+    midi_file,
+    note_track,
+    number,
+    port,
+    starts_note,
+    track,
+)
 
 ON, OFF, SILENT_ON, ALL_OFF = "903c64", "803c00", "903c00", "b07b00"
 RESETS = [
