@@ -58,7 +58,7 @@ def gates(receiver):
 def assert_left_silent(receiver):
     wait_for(lambda: receiver.messages()[-1][1] == STOP, "the stop message")
     assert gates(receiver) == [0, 0, 0]
-    assert np.ptp(on_residfp(receiver.writes(), 0.5)[-RATE // 10 :]) < 0.002
+    assert np.ptp(on_residfp(receiver.writes(), 1)[-RATE // 10 :]) < 0.002
 
 
 def test_a_key_plays_its_pitch_and_sigterm_leaves_the_chip_silent(server, receiver, sound, tmp_path):

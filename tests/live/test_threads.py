@@ -16,7 +16,11 @@ def printed_under_thread_sanitizer(folder, *sources):
 
 
 def test_rings_and_status_are_free_of_races_and_lose_nothing(tmp_path):
-    sources = [HERE / "threads.c", *build.CSRC.glob("live/*.c"), build.CSRC / "dsp/limiter.c"]
+    sources = [
+        HERE / "threads.c",
+        *build.CSRC.glob("live/*.c"),
+        *(build.CSRC / "dsp" / name for name in ("limiter.c", "system.c")),
+    ]
     assert printed_under_thread_sanitizer(tmp_path, *sources) == ["3000", "3000", "1200000"]
 
 
