@@ -61,11 +61,10 @@ class AsidOutput:
                 self.wanted = followed
             name = midi_choice.one_chosen(followed, self.choices) if followed else None
             if self._port and (name != self.name or not self._port.is_connected):
-                self._notices.tell(
-                    f"ASID output {'closed' if self.name in self.choices else 'unplugged'}: {self.name}"
-                )
+                is_there = self._port.is_connected and self.name in self.choices
+                self._notices.tell(f"ASID output {'closed' if is_there else 'unplugged'}: {self.name}")
                 self.close()
-            if system and name and not self._port and now() >= self._retry_at:
+            elif system and name and not self._port and now() >= self._retry_at:
                 self._open(system, name)
 
     def send(self) -> None:
