@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import time
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -25,6 +26,8 @@ class Ardour:
         self._name = scanner.parent.name
         self._call(build.ROOT / "scripts/install-plugins", plugins)
         for bundle in home.glob(".vst3/*.vst3"):
+            for module in bundle.rglob("*.so"):  # Ardour distrusts a scan from the plugin's own second
+                os.utime(module, (time.time() - 60,) * 2)
             self._call(scanner, "-f", bundle, LD_LIBRARY_PATH=str(scanner.parent))
 
     def _call(self, *command, **environment):
