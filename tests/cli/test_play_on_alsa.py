@@ -197,7 +197,7 @@ def test_asid_reaches_a_sequencer_port_and_is_not_listened_to():
     import alsa_midi
 
     receiver, packet = alsa_midi.SequencerClient("hardsid"), asid_packet(dict.fromkeys(range(28), 200))
-    receiver.create_port("in", alsa_midi.WRITE_PORT)
+    port = receiver.create_port("in", alsa_midi.WRITE_PORT)
     with listening(None) as inputs:
         name = next(name for name in inputs.system.destinations() if "hardsid" in name)
         output = inputs.system.open_output(name)
@@ -205,6 +205,7 @@ def test_asid_reaches_a_sequencer_port_and_is_not_listened_to():
         assert bytes(receiver.event_input(timeout=10).data) == packet
         assert not any("sidsynth" in each for each in inputs.system.sources() + inputs.system.destinations())
         assert output.is_connected
-        receiver.close()
+        port.close()
         assert not output.is_connected
         output.close()
+    receiver.close()
