@@ -68,7 +68,7 @@ def _song(tune: Tune, music: Transcription, parts: list[Part], seconds: float) -
         for _, sharing in groupby(parts, lambda part: part.channel)
         for part, events in perform(list(sharing), music.frames, grid, music.tuning).items()
     ]
-    midi = song_file(tune.title, credit, cues.choose(preset), grid, seconds, tracks)
+    midi = song_file(tune.title, tune.author, cues.choose(preset), grid, seconds, tracks)
     return LiftedSong(preset, midi, 60e6 / grid.microseconds, seconds)
 
 

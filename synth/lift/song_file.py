@@ -38,11 +38,11 @@ def _track(name: str, events: Iterable[Event], end: int = 0) -> bytes:
 
 
 def song_file(
-    title: str, credit: str, cue: bytes, grid: Grid, seconds: float, tracks: Sequence[tuple[str, list[Event]]]
+    title: str, author: str, cue: bytes, grid: Grid, seconds: float, tracks: Sequence[tuple[str, list[Event]]]
 ) -> bytes:
     """`cue` is the SysEx that holds the sounds."""
     opening = (
-        _meta(_COPYRIGHT, credit),
+        _meta(_COPYRIGHT, author),
         _FOUR_FOUR,
         TEMPO_PREFIX + grid.microseconds.to_bytes(3),
         _sized(cue[:1], cue[1:]),
