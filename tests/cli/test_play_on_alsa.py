@@ -202,6 +202,7 @@ def test_asid_reaches_a_sequencer_port_and_is_not_listened_to():
         name = next(name for name in inputs.system.destinations() if "hardsid" in name)
         output = inputs.system.open_output(name)
         output.send(packet)
+        assert receiver.event_input(timeout=10).type == alsa_midi.EventType.PORT_SUBSCRIBED
         assert bytes(receiver.event_input(timeout=10).data) == packet
         assert not any("sidsynth" in each for each in inputs.system.sources() + inputs.system.destinations())
         assert output.is_connected
