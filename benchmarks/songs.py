@@ -17,7 +17,7 @@ from tests.support import openmsx
 
 SOUNDFONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
 FLUIDSYNTH = ["fluidsynth", "-niq", "-r", "48000", "-O", "s24"]
-# Each takes a song and the file to write. sidsynth has no reverb or chorus, so FluidSynth also runs without.
+# Each takes a song and the file to write. sidsynth plays dry by default, so FluidSynth also runs without.
 RENDERERS = {
     "sidsynth": lambda song, wav: [sys.executable, "-m", "synth", "render", song, "-o", wav],
     "FluidSynth": lambda song, wav: [*FLUIDSYNTH, "-F", wav, SOUNDFONT, song],
