@@ -79,6 +79,9 @@ class Wine:
             library.unlink()
             shutil.copy(python.whole_python() / library.name, library)
             stamp.touch()
+        for link in filter(Path.is_symlink, list(self.user_folder.iterdir())):  # to the first run's home
+            link.unlink()
+            link.mkdir()
         assert self._call("wine", "cmd", "/c", "exit") == 0  # starts the services
         return self
 

@@ -168,7 +168,9 @@ class AlsaOutput:
 
     def send(self, message: bytes) -> None:
         try:
-            self._client.event_output_direct(alsa_midi.SysExEvent(message), port=self._port)
+            # The library's event_output_direct only buffers the event.
+            self._client.event_output(alsa_midi.SysExEvent(message), port=self._port)
+            self._client.drain_output()
         except ALSAError as error:
             raise NoMidiError(str(error)) from error
 
