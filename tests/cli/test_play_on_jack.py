@@ -27,8 +27,9 @@ waveform = "pulse"
 """
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def server():
+    """Each test has its own, since jackd can stop answering some time after a client has been killed."""
     with JackServer(sample_rate=RATE) as server:
         yield server
 
