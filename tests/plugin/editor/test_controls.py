@@ -10,6 +10,7 @@ from synth.panel.colours import COLOURS
 from synth.plugin.knobs import knobs
 from synth.sound.library import load_preset
 from synth.sound.parameters import PARAMETERS
+from tests.support.jack import wait_for
 from tests.support.measure import peak
 from tests.support.playing import TRIANGLE, note_of
 from tests.support.plugin_editor import RIGHT, WHEEL_DOWN, WHEEL_UP
@@ -220,9 +221,13 @@ def test_the_picture_is_drawn_afresh_at_200_percent(start_host):
 def test_the_scope_moves_over_a_picture_that_stays_the_same(start_host):
     editor = start_host("pwm-lead", draws=True).show()
     still = np.asarray(editor.photograph())
-    editor.play(note_on(48), 64).say("background", 1).wait(64)
-    moving = np.asarray(editor.photograph())
+
+    def changed_columns():
+        moving = np.asarray(editor.wait(64).photograph())
+        columns = np.nonzero((moving != still).any(axis=2)[: editor.controls["key C4"].y])[1]
+        return columns.tolist() if len(columns) > 500 else None
+
+    editor.play(note_on(48), 64).say("background", 1)
+    columns = np.array(wait_for(changed_columns, "the scope to move"))
     editor.say("background", 0).wait()
-    columns = np.nonzero((moving != still).any(axis=2)[: editor.controls["key C4"].y])[1]
-    assert len(columns) > 500
     assert columns.min() >= editor.controls["registers"].x
